@@ -1,0 +1,46 @@
+"""Compile the Cython kernels, and ship `features/` and `lexicons/` inside the package."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+# STAGGER_CHECKED=1 builds the kernels with bounds checks and AddressSanitizer.
+CHECKED = os.environ.get("STAGGER_CHECKED") == "1"
+SANITIZE = ["-fsanitize=address", "-g"] if CHECKED else []
+# Fused multiply-adds round differently, and every CPU must give the same tags.
+FLAGS = ["/fp:precise"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+TABLES = {"stagger_py.features": "features", "stagger_py.lexicons": "lexicons"}
+
+kernels = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        extra_compile_args=FLAGS + SANITIZE,
+        extra_link_args=SANITIZE,
+    )
+    for source in sorted(Path("stagger_py").rglob("*.pyx"))
+]
+
+setup(
+    packages=[*find_packages(include=["stagger_py*"]), "stagger_py.models", *TABLES],
+    package_dir={"stagger_py": "stagger_py", **TABLES},
+    package_data={
+        "": ["py.typed", "*.pyi", "*.toml", "*.txt", "*.tsv", "*.html", "*.md", "*.stagger"]
+    },
+    include_package_data=False,
+    ext_modules=cythonize(
+        kernels,
+        build_dir="build/checked" if CHECKED else "build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

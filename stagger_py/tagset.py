@@ -1,0 +1,98 @@
+"""The tags that a model chooses among, and the partial labels that stand for sets of them."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from stagger_py.errors import InputError
+from stagger_py.resources import table
+
+MAX_TAGS = 4096
+EMOTICON_TAG = "LE"
+
+
+@cache
+def suc_tags() -> frozenset[str]:
+    return frozenset(table("suc-tags.txt"))
+
+
+@cache
+def suc_classes() -> frozenset[str]:
+    return frozenset(map(word_class, suc_tags()))
+
+
+def word_class(tag: str) -> str:
+    """`NN` for `NN|UTR|SIN|IND|NOM`. A tag without features is its own class."""
+    return tag.partition("|")[0] or tag
+
+
+def matches(tag: str, pattern: str) -> bool:
+    """Whether a tag fits a pattern in which `*` stands for any characters."""
+    if "*" not in pattern:
+        return tag == pattern
+    first, *middle, last = pattern.split("*")
+    position = len(first)
+    for piece in middle:
+        position = tag.find(piece, position)
+        if position < 0:
+            return False
+        position += len(piece)
+    return tag.startswith(first) and tag.endswith(last) and position + len(last) <= len(tag)
+
+
+def has_suc_classes(tags: Iterable[str]) -> bool:
+    """Whether these distinct tags are SUC's, full or reduced, apart from a few strays."""
+    classes = [word_class(tag) for tag in tags]
+    return sum(name in suc_classes() for name in classes) > 0.9 * len(classes)
+
+
+class Tagset:
+    """Tags in sorted order. Engines know a tag by its index."""
+
+    def __init__(self, tags: Iterable[str]) -> None:
+        self.tags = tuple(sorted(set(tags)))
+        if len(self.tags) > MAX_TAGS:
+            raise InputError(
+                f"found {len(self.tags):,} different tags, and the limit is {MAX_TAGS:,}. "
+                "Check that the right column is read as the tag."
+            )
+        self.index = {tag: index for index, tag in enumerate(self.tags)}
+        self.is_suc = has_suc_classes(self.tags)
+
+    def __len__(self) -> int:
+        return len(self.tags)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.tags)
+
+    def __contains__(self, tag: object) -> bool:
+        return tag in self.index
+
+    def is_partial(self, label: str | None) -> bool:
+        """Whether a label is missing or made of patterns. A tag of ours is never a pattern."""
+        return label is None or (label not in self.index and ("*" in label or " " in label))
+
+    def compatible(self, label: str | None) -> tuple[int, ...]:
+        """The indices of the tags that a label allows.
+
+        A label is a tag, a space-separated list of patterns (`PP PL`, `JJ|KOM|*`), or None,
+        which allows every tag.
+        """
+        if label in self.index:
+            return (self.index[label],)
+        patterns = ["*"] if label is None else label.split()
+        return tuple(
+            index
+            for index, tag in enumerate(self.tags)
+            if any(matches(tag, pattern) for pattern in patterns)
+        )
+
+
+def only_word_classes(labels: Iterable[str | None]) -> bool:
+    """Whether a corpus with these labels gives SUC's word classes without their features."""
+    given = {label for label in labels if label is not None}
+    return given <= suc_classes() and not given <= suc_tags()
+
+
+def class_pattern(name: str) -> str:
+    """The partial label that allows every tag of a word class."""
+    return f"{name} {name}|*"
