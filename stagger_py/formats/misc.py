@@ -1,0 +1,83 @@
+"""Our attributes in the MISC column of CoNLL-U: names, confidences and alternatives."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from stagger_py.formats import confidence
+from stagger_py.formats.entities import as_iob2
+from stagger_py.formats.spellings import canonical_tag
+from stagger_py.sentence import Alternatives, Sentence
+
+NO_SPACE = "SpaceAfter=No"
+# `NE` is what spaCy reads. The others are read as well, being Stanza's and NorNE's.
+NAME = r"(?:NE|NER|ner|name)=(?:O\b|[BILUES]-)"
+_OURS = rf"{NAME}|Confidence={confidence.PROBABILITY}$|Alternatives=.+:[01]\.\d+$|Unknown=Yes$"
+_ESCAPES = {"%": "%25", "|": "%7C", ",": "%2C", "=": "%3D", " ": "%20"}
+
+
+def take_attributes(sentence: Sentence, cells: Sequence[str]) -> Sequence[str]:
+    """Move our attributes to the sentence and return the rest, so that none can go stale."""
+    if not re.search(f"{NAME}|Confidence=|Alternatives=", "|".join(cells)):
+        return cells
+    rest, found = [], []
+    for cell in cells:
+        items = cell.split("|")
+        ours = [item for item in items if re.match(_OURS, item)]
+        rest.append("|".join(item for item in items if item not in ours) or "_")
+        pairs = (item.split("=", 1) for item in ours)
+        found.append({"NE" if key[0] in "Nn" else key: value for key, value in pairs})
+    if any("NE" in values for values in found):
+        sentence.entities = as_iob2(_unescape(values.get("NE", "O")) for values in found)
+    if all("Confidence" in values for values in found):
+        sentence.confidences = [float(values["Confidence"]) for values in found]
+        sentence.known = ["Unknown" not in values for values in found]
+    if any("Alternatives" in values for values in found):
+        sentence.alternatives = [_parse(values.get("Alternatives", "_")) for values in found]
+    return rest
+
+
+def with_attributes(sentence: Sentence, cells: list[str]) -> list[str]:
+    """Add the sentence's attributes to these cells."""
+
+    def add(index: int, attribute: str) -> None:
+        cells[index] = attribute if cells[index] == "_" else f"{cells[index]}|{attribute}"
+
+    if sentence.entities is not None and sentence.entities.count("O") < len(cells):
+        for index, label in enumerate(sentence.entities):
+            if label and label != "O":
+                add(index, "NE=" + _escape(label))
+    if sentence.confidences is not None:
+        for index, number in enumerate(confidence.spell_probabilities(sentence.confidences)):
+            is_known = sentence.known is None or sentence.known[index]
+            add(index, f"Confidence={number}" if is_known else f"Confidence={number}|Unknown=Yes")
+    for index, alternatives in enumerate(sentence.alternatives or ()):
+        if spelled := tuple((_spell_tag(tag), number) for tag, number in alternatives):
+            add(index, "Alternatives=" + confidence.spell_alternatives(spelled, ","))
+    return cells
+
+
+@lru_cache(maxsize=4096)
+def _escape(value: str) -> str:
+    return value.translate(str.maketrans(_ESCAPES))
+
+
+def _unescape(value: str) -> str:
+    for character, escape in reversed(_ESCAPES.items()):
+        value = value.replace(escape, character)
+    return value
+
+
+@lru_cache(maxsize=4096)
+def _spell_tag(tag: str) -> str:
+    """`|` divides attributes, so SUC's tags are spelled with dots."""
+    return tag.replace("|", ".") if canonical_tag(tag) == tag else _escape(tag)
+
+
+def _parse(value: str) -> Alternatives:
+    def tag(spelling: str) -> str:
+        piped = spelling.replace(".", "|")
+        return piped if canonical_tag(piped) == piped else _unescape(spelling)
+
+    pairs = confidence.parse_alternatives(value, ",") or ()
+    return tuple((tag(spelling), number) for spelling, number in pairs)
