@@ -1,0 +1,7 @@
+"""Text to tokens and sentences, with offsets."""
+
+from stagger_py.tokenizer.characters import clean_form
+from stagger_py.tokenizer.splitter import SENTENCE_LIMIT, TOKEN_LIMIT
+from stagger_py.tokenizer.stream import Stretch, Tokenizer, token_types
+
+__all__ = ["SENTENCE_LIMIT", "TOKEN_LIMIT", "Stretch", "Tokenizer", "clean_form", "token_types"]

@@ -1,0 +1,210 @@
+"""Group tokens into sentences.
+
+No rule looks back past the end of the previous sentence, and a sentence is given out only if no
+rule looked past the end of the text. So a stream gives the same sentences however it is cut.
+"""
+
+import numpy as np
+
+from stagger_py.sentence import Sentence, TokenType
+
+cimport cython
+from cpython.unicode cimport PyUnicode_Substring
+
+from stagger_py.tokenizer.addresses cimport LONGEST_TOKEN
+from stagger_py.tokenizer.characters cimport (
+    CLOSING, DASH, DIGIT, EMOJI, EMOTICON, LETTER, LOWER, OPENING, QUOTE, SENTENCE_FINAL, SPACE,
+    SYMBOL, UPPER, Text, at, class_at, text_of,
+)
+from stagger_py.tokenizer.scanner cimport (
+    SPEECH_VERB, TITLE, TRAILING, Context, Gap, Scanner, Token, gap_at
+)
+
+cdef enum:
+    MOST_TOKENS = 1000
+    MOST_CHARACTERS = 100_000
+    # A colon after fewer tokens than this follows a label, not a clause.
+    SHORTEST_CLAUSE = 4
+
+# What has to come next for the sentence to be over.
+cdef enum Ending:
+    NO_ENDING, BEFORE_STARTER, BEFORE_CAPITAL, BEFORE_ANY_BUT_SPEECH_VERB, BEFORE_ANY
+
+TOKEN_LIMIT = LONGEST_TOKEN
+SENTENCE_LIMIT = MOST_TOKENS
+cdef tuple TYPES = tuple(TokenType)
+
+
+@cython.final
+cdef class Split:
+    """The sentences of a text that more text cannot change, or all if it `is_last`."""
+
+    cdef str string
+    cdef Text text
+    cdef Scanner scanner
+    # Start, end and type of each token.
+    cdef int[:, ::1] tokens
+    # For each sentence, the index after its last token, and whether it starts a paragraph.
+    cdef int[:, ::1] bounds
+    cdef readonly int count
+    # Where the rest of the text starts, and whether a paragraph does.
+    cdef readonly int rest
+    cdef readonly bint rest_starts_paragraph
+    # Where a token over the limit starts, or -1.
+    cdef readonly int overlong
+
+    def __init__(
+        self, Scanner scanner not None, str string not None, bint starts_paragraph, bint is_last
+    ):
+        self.scanner = scanner
+        self.string = string
+        self.text = text_of(string)
+        self.tokens = np.empty((len(string) + 1, 3), np.intc)
+        self.bounds = np.empty((len(string) + 1, 2), np.intc)
+        self.rest_starts_paragraph = starts_paragraph
+        self.overlong = -1
+        with nogil:
+            self.split(is_last)
+
+    cdef void split(self, bint is_last) noexcept nogil:
+        cdef int first = 0, after
+        cdef Gap gap
+        while self.rest < self.text.length:
+            gap = gap_at(&self.text, self.rest)
+            after = first if gap.is_paragraph_break else self.read_sentence(gap.end, first)
+            if self.overlong >= 0 or self.text.starved and not is_last:
+                return
+            if gap.is_paragraph_break:
+                self.rest, self.rest_starts_paragraph = gap.end, True
+                continue
+            self.bounds[self.count, 0] = first = after
+            self.bounds[self.count, 1] = self.rest_starts_paragraph
+            self.count += 1
+            self.rest, self.rest_starts_paragraph = self.tokens[after - 1, 1], False
+
+    cdef int read_sentence(self, int start, int first) noexcept nogil:
+        """Store tokens from index `first` on, and return the index after the last."""
+        cdef Text* text = &self.text
+        cdef Context context = Context(0, True, " ", 0)
+        cdef Ending ending = NO_ENDING
+        cdef int index = first, limit = start + MOST_CHARACTERS, classes
+        cdef bint has_words = False, in_quote = False
+        cdef Token token
+        cdef Gap gap
+        while True:
+            token = self.scanner.token(text, start, &context)
+            if token.end - start > LONGEST_TOKEN:
+                self.overlong = start
+                return index
+            classes = class_at(text, start) if token.type == SYMBOL else 0
+            if not ending:
+                ending = ending_of(text, start, token, &context) if has_words else NO_ENDING
+            elif classes & CLOSING or classes & QUOTE and closes(text, token, &context, in_quote):
+                ending = min(ending, BEFORE_CAPITAL)
+            elif token.type == SENTENCE_FINAL or token.type >= EMOTICON:
+                ending = max(ending, ending_of(text, start, token, &context))
+            elif self.starts_sentence(start, token, ending, &context):
+                return index
+            else:
+                ending = ending_of(text, start, token, &context)
+
+            self.tokens[index, 0], self.tokens[index, 1] = start, token.end
+            self.tokens[index, 2] = token.type
+            index += 1
+            has_words |= token.type < EMOTICON and token.type != SYMBOL and token.type != DASH
+            in_quote ^= classes & QUOTE != 0
+            if classes & OPENING:
+                context.open_brackets += 1
+            elif classes & CLOSING and context.open_brackets:
+                context.open_brackets -= 1
+
+            gap = gap_at(text, token.end)
+            context.tokens += 1
+            if gap.is_paragraph_break or context.tokens == MOST_TOKENS or gap.end > limit:
+                return index
+            context.after_space = gap.end > token.end
+            context.last_character = at(text, token.end - 1)
+            start = gap.end
+
+    cdef bint starts_sentence(
+        self, int start, Token token, Ending ending, Context* context
+    ) noexcept nogil:
+        cdef Text* text = &self.text
+        cdef Gap gap
+        if at(text, start) in ",;:":
+            return False
+        if token.type == DASH or class_at(text, start) & (QUOTE | OPENING):
+            gap = gap_at(text, token.end)
+            if gap.is_paragraph_break:
+                return False
+            start = gap.end
+        cdef int classes = class_at(text, start)
+        if ending == BEFORE_STARTER:
+            return self.scanner.is_starter(text, start)
+        if classes & UPPER:
+            return True
+        if context.open_brackets and classes & (LETTER | DIGIT) or ending == BEFORE_CAPITAL:
+            return False
+        if ending == BEFORE_ANY_BUT_SPEECH_VERB and classes & LOWER:
+            return self.scanner.sentence_words.longest(text, start).value != SPEECH_VERB
+        return True
+
+    def sentences(self, Py_ssize_t offset, source, Py_ssize_t line):
+        """Make the objects. The text starts at this `offset` and `line` of its source."""
+        cdef list result = [], forms, starts, ends, types, spaces
+        cdef int number, index, first = 0, after, start, end, counted = 0
+        cdef bint is_plain, has_space
+        for number in range(self.count):
+            after = self.bounds[number, 0]
+            forms, starts, ends, types, spaces = [], [], [], [], []
+            is_plain = True
+            end = self.tokens[first, 0]
+            for index in range(first, after):
+                start = self.tokens[index, 0]
+                is_plain &= start == end or start == end + 1 and at(&self.text, end) == " "
+                end = self.tokens[index, 1]
+                has_space = class_at(&self.text, end) & SPACE
+                forms.append(PyUnicode_Substring(self.string, start, end))
+                starts.append(offset + start)
+                ends.append(offset + end)
+                types.append(TYPES[self.tokens[index, 2]])
+                spaces.append(has_space)
+            start = self.tokens[first, 0]
+            line += self.string.count("\n", counted, start)
+            counted, first = start, after
+
+            sentence = Sentence(forms)
+            sentence.starts, sentence.ends = starts, ends
+            sentence.types, sentence.spaces_after = types, spaces
+            sentence.text = self.string[start:end] if is_plain else joined(forms, spaces)
+            sentence.starts_paragraph = self.bounds[number, 1] != 0
+            sentence.source, sentence.line = source, line
+            result.append(sentence)
+        return result
+
+
+cdef str joined(list forms, list spaces):
+    return "".join([form + " " * space for form, space in zip(forms, spaces)]).removesuffix(" ")
+
+
+cdef inline bint closes(Text* text, Token quote, Context* context, bint in_quote) noexcept nogil:
+    """Swedish opens and closes with the same quotation mark, so the spaces must tell."""
+    if context.after_space:
+        return in_quote and class_at(text, quote.end) & SPACE
+    return in_quote or not class_at(text, quote.end) & LETTER
+
+
+cdef inline Ending ending_of(Text* text, int start, Token token, Context* context) noexcept nogil:
+    cdef Py_UCS4 last
+    if token.type == SENTENCE_FINAL:
+        last = at(text, token.end - 1)
+        if last == "…" or last == "." and token.end - start > 1:
+            return BEFORE_CAPITAL
+        return BEFORE_ANY if last == "." else BEFORE_ANY_BUT_SPEECH_VERB
+    if token.type == EMOTICON or token.abbreviation == TRAILING:
+        return BEFORE_CAPITAL
+    if token.type == EMOJI or token.abbreviation == TITLE:
+        return BEFORE_STARTER
+    if token.type == SYMBOL and at(text, start) == ":" and context.tokens >= SHORTEST_CLAUSE:
+        return BEFORE_STARTER
+    return NO_ENDING
