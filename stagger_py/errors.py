@@ -31,3 +31,7 @@ class OutputError(StaggerError):
 
 class SettingError(StaggerError, ValueError):
     """An engine, setting or option is unknown or has an impossible value."""
+
+
+class WorkerError(StaggerError):
+    """A worker process or a cluster was lost."""
