@@ -1,0 +1,168 @@
+"""Score a tagger, or text that is already tagged, against gold sentences."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from itertools import chain, compress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from stagger_py.errors import InputError, SettingError
+from stagger_py.evaluation.alignment import align
+from stagger_py.evaluation.calibration import Ambiguity, Calibration
+from stagger_py.evaluation.labels import Label, interpret
+from stagger_py.evaluation.layers import LAYER_OF, agreement, name_scores, sources_with
+from stagger_py.evaluation.measures import ratio
+from stagger_py.evaluation.result import Evaluation
+from stagger_py.sentence import Sentence
+from stagger_py.tagset import word_class
+
+if TYPE_CHECKING:
+    from stagger_py.tagger import Tagger
+
+# The columns that a Sentence keeps beside its tags, whichever one was read as the tag.
+_FIELD_OF = {"upos": "upos", "lemma": "lemmas", "feats": "feats"}
+_UNSEEN_LABELS_TO_WARN = 0.5
+
+
+def evaluate(
+    tagger: "Tagger",
+    sentences: Iterable[Sentence],
+    *,
+    layers: Collection[str] | None = None,
+    confidence: bool = False,
+    thresholds: Sequence[float] = (),
+) -> Evaluation:
+    """Tag the words of gold sentences, and score the tags and the other layers that both have.
+
+    `layers` limits those to some of "lemma", "ud" and "names". `confidence` adds `calibration`
+    to the result, and each of the `thresholds` adds a row to `ambiguity`.
+    """
+    if not all(0 <= threshold <= 1 for threshold in thresholds):
+        raise SettingError("a threshold is a probability, from 0 to 1.")
+    gold = _checked(_with_column_as_tags(sentence, tagger.column) for sentence in sentences)
+    wanted = tagger.layers if layers is None else tagger.layers.intersection(layers)
+    shared = {
+        layer
+        for column, layer in LAYER_OF.items()
+        if layer in wanted and sources_with(column, gold)
+    }
+    # The tagger is shown the words and nothing else.
+    words = [Sentence(s.forms, source=s.source, line=s.line) for s in gold]
+    predicted = list(tagger.annotate_sentences(words, layers=shared, confidence=confidence))
+    labels = _labels(gold, tagger.tagset.tags)
+    ambiguity = [
+        _ambiguity(labels, tagger.annotate_sentences(words, layers=(), threshold=value), value)
+        for value in thresholds
+    ]
+    return replace(_score(gold, labels, predicted), ambiguity=ambiguity)
+
+
+def score(
+    gold: Iterable[Sentence], predicted: Iterable[Sentence], *, word_classes: bool = False
+) -> Evaluation:
+    """Score any tool's output. It must have the gold tokens, but may split sentences elsewhere."""
+    gold = _checked(gold)
+    predicted = align(gold, list(predicted))
+    if word_classes:
+        predicted = [
+            replace(s, tags=[tag and word_class(tag) for tag in s.tags or [None] * len(s)])
+            for s in predicted
+        ]
+    tags = {tag for tag in _column("tags", predicted) if tag}
+    labels = _labels(gold, tags) if tags else [None] * sum(map(len, gold))
+    return _score(gold, labels, predicted)
+
+
+def _with_column_as_tags(sentence: Sentence, column: str) -> Sentence:
+    if not isinstance(sentence, Sentence):
+        raise TypeError("expected gold Sentences, such as stagger_py.read(path) gives.")
+    values = getattr(sentence, _FIELD_OF.get(column, "tags"))
+    if column == "feats" and values:
+        values = [value or None for value in values]
+    return sentence if values is None or values is sentence.tags else replace(sentence, tags=values)
+
+
+def _checked(sentences: Iterable[Sentence]) -> list[Sentence]:
+    gold = [sentence for sentence in sentences if sentence.forms]
+    if not gold:
+        raise InputError("the gold text is empty, so there is nothing to score.")
+    return gold
+
+
+def _column(name: str, sentences: Iterable[Sentence]) -> Iterable[Any]:
+    return chain.from_iterable(getattr(s, name) or [None] * len(s) for s in sentences)
+
+
+def _labels(gold: Sequence[Sentence], tags: Collection[str]) -> list[Label | None]:
+    """Each token's label, or None if it is not scored."""
+    written: defaultdict[str | None, set[str | None]] = defaultdict(set)
+    for sentence in gold:
+        written[sentence.source].update(sentence.tags or ())
+    meanings = {source: interpret(labels, tags) for source, labels in written.items()}
+    labels = [meanings[s.source].get(tag) for s in gold for tag in s.tags or [None] * len(s)]
+    unseen = {label for label in set(labels) if label and not any(map(label.allows, tags))}
+    share = ratio(sum(label in unseen for label in labels), sum(map(bool, labels)))
+    if share > _UNSEEN_LABELS_TO_WARN:
+        logging.getLogger(__name__).warning(
+            f"{share:.0%} of the gold tokens have a tag that the tagger never gives, such as "
+            f"{min(unseen).text}. Check that the tagset and the --column are the same."
+        )
+    return labels
+
+
+def _score(
+    gold: Sequence[Sentence], labels: Sequence[Label | None], predicted: Sequence[Sentence]
+) -> Evaluation:
+    def scored(name: str, sentences: Sequence[Sentence]) -> list[Any]:
+        return list(compress(_column(name, sentences), labels))
+
+    given = [label for label in labels if label]
+    tags = [tag or "_" for tag in scored("tags", predicted)]
+    right = np.fromiter(map(Label.allows, given, tags), np.bool_)
+    known, confidences = scored("known", predicted), scored("confidences", predicted)
+    has_confidences = confidences and None not in confidences
+    sentence_of = np.repeat(np.arange(len(gold), dtype=np.int32), [len(s) for s in gold])
+    result = Evaluation(
+        scored("forms", gold),
+        given,
+        tags,
+        right,
+        None if None in known else np.array(known, np.bool_),
+        sentence_of[[label is not None for label in labels]],
+        unscored_tokens=len(labels) - len(given),
+        lemmas=agreement("lemmas", gold, predicted),
+        upos=agreement("upos", gold, predicted),
+        feats=agreement("feats", gold, predicted),
+        names=name_scores(gold, predicted),
+        calibration=Calibration.of(np.array(confidences), right) if has_confidences else None,
+    )
+    if not (result.tokens or result.lemmas or result.upos or result.feats or result.names):
+        raise _nothing_to_score(gold, predicted)
+    return result
+
+
+def _nothing_to_score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> InputError:
+    if not sources_with("tags", predicted) and sources_with("tags", gold):
+        return InputError("has no tags to score. Check --column.", predicted[0].source)
+    if sources_with("entities", gold):
+        return InputError("has names but no tags, and the tagger gives no names.", gold[0].source)
+    return InputError(
+        "has no tags to score against. Check --column and --from, or, to tag untagged text, "
+        "use `stagger tag`.",
+        gold[0].source,
+    )
+
+
+def _ambiguity(
+    labels: Sequence[Label | None], predicted: Iterable[Sentence], threshold: float
+) -> Ambiguity:
+    tokens = found = kept = 0
+    for label, alternatives in zip(labels, _column("alternatives", predicted), strict=True):
+        if label:
+            tokens += 1
+            kept += len(alternatives)
+            found += any(label.allows(tag) for tag, _ in alternatives)
+    return Ambiguity(threshold, ratio(found, tokens), ratio(kept, tokens))
