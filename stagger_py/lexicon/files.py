@@ -1,0 +1,178 @@
+"""Read a lexicon: a table of forms, lemmas and tags, or SALDO's morphology."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain, count, islice, repeat
+from typing import NamedTuple
+
+from stagger_py.formats import Source, canonical_tag
+from stagger_py.formats.decoding import TextFile, open_text
+from stagger_py.formats.rows import find_layout, quoted, split_cells
+from stagger_py.tokenizer import clean_form
+
+# Form, lemma (empty if there is none) and tag.
+Entry = tuple[str, str, str]
+
+_FORM_NAMES = {"form", "word", "wordform", "token", "ord", "ordform"}
+_LEMMA_NAMES = {"lemma", "baseform", "grundform"}
+_TAG_NAMES = ("xpos", "msd", "tag", "tagg", "suc", "pos", "upos", "ordklass")
+_QUOTED = re.compile('"(?:[^"]|"")++"')
+_MAX_HEADING_LINES = 4
+_ROWS_AT_ONCE = 500
+
+
+class _Columns(NamedTuple):
+    form: int
+    lemma: int | None
+    tag: int
+    width: int
+
+
+def read_entries(source: Source, encoding: str | None = None) -> Iterator[Entry]:
+    """Stream a lexicon's entries. SUC tags come in their usual spelling, and others as written."""
+    with open_text(source, encoding) as file:
+        if re.match(r'\s*(<[?!]|<Lexic|\{\s*"\w)', file.head):
+            from stagger_py.lexicon.saldo import saldo_entries
+
+            entries = saldo_entries(file)
+        else:
+            entries = _table_entries(file)
+        first = next(entries, None)
+        if first is None:
+            raise file.error(
+                "has no entries. Give a file with a form, a lemma and a tag on each line, "
+                "or SALDO's morphology."
+            )
+        yield from chain([first], entries)
+
+
+def _table_entries(file: TextFile) -> Iterator[Entry]:
+    separator = find_layout(file).separator
+    first_lines = (line for line in file.head_lines if not _is_comment(line, separator))
+    rows = [
+        cells for line in islice(first_lines, _ROWS_AT_ONCE) if (cells := _cells(line, separator))
+    ]
+    headings, columns = _find_header(rows) or _guess_columns(rows, separator)
+    # Other tagsets have an `nn` or an `I` of their own.
+    is_suc = _share_of_suc_tags(rows[headings:], columns.tag) > 0.5
+    spell = cache(lambda tag: (is_suc and canonical_tag(tag)) or tag)
+
+    lines = file.lines(compose=True)
+    for start in count(1, _ROWS_AT_ONCE):
+        if not (batch := list(islice(lines, _ROWS_AT_ONCE))):
+            return
+        if not headings and (cells := _tidy_cells(batch, columns.width)):
+            *places, width = columns
+            forms, lemmas, tags = (repeat("") if at is None else cells[at::width] for at in places)
+            yield from zip(forms, lemmas, map(spell, tags), strict=False)
+            continue
+        for number, line in enumerate(batch, start):
+            cells = _cells(line, separator)
+            if not cells or _is_comment(line.strip(), separator):
+                continue
+            if headings:
+                headings -= 1
+                if not _named_columns(cells):
+                    file.warn(f"skipped {quoted(line.strip())} as a heading.", number)
+                continue
+            if not (entry := _entry(cells, columns, separator)):
+                expected = "a form" if columns.lemma is None else "a form, a lemma"
+                raise file.error(
+                    f"expected {expected} and a tag, found {quoted(' '.join(line.split()))}. "
+                    "Separate the columns of a lexicon with tabs.",
+                    number,
+                )
+            form, lemma, tag = entry
+            yield clean_form(form), "" if lemma == "_" != form else clean_form(lemma), spell(tag)
+
+
+def _tidy_cells(lines: list[str], width: int) -> list[str]:
+    """The cells of all the lines if a split is all they need, as in most of a big lexicon."""
+    text = "\t".join(["", *lines, ""])
+    is_tidy = (
+        set(map(str.count, lines, repeat("\t"))) == {width - 1}
+        and not any(untidy in text for untidy in ("\t\t", "\t ", " \t", '\t"', "\t_"))
+        and text.replace("\t", "").isprintable()
+    )
+    return text[1:-1].split("\t") if is_tidy else []
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator != "\t":
+        return split_cells(line.strip(), separator)
+    if "\t" not in line.strip():
+        return line.split()
+    # A quotation mark is often a word or part of one, so only whole cells are unquoted.
+    cells = split_cells(line.strip(), separator)
+    return [cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell for cell in cells]
+
+
+def _is_comment(line: str, separator: str) -> bool:
+    """A hashtag is a word, and so is `#`."""
+    if not line.startswith("# ") or "\t" in line.rstrip():
+        return False
+    second = line.split()[1:2]
+    return separator != " " or not (second == ["#"] or any(map(canonical_tag, second)))
+
+
+def _entry(cells: list[str], columns: _Columns, separator: str) -> Entry | None:
+    if len(cells) == columns.width and cells[columns.form] and cells[columns.tag]:
+        lemma = "" if columns.lemma is None else cells[columns.lemma]
+        return cells[columns.form], lemma, cells[columns.tag]
+    # A row may leave out the lemma or the count of its file's other rows, or add one.
+    if len(cells) > 2 and cells[-1].isdigit():
+        cells = cells[:-1]
+    if not cells[0] or not cells[-1] or columns.form != 0:
+        return None
+    # Between blanks, a third cell may just as well be the rest of a form like `t ex`.
+    may_add_lemma = separator != " " and canonical_tag(cells[-1])
+    if len(cells) == 3 and (columns.tag == 2 or may_add_lemma):
+        return cells[0], cells[1], cells[2]
+    if len(cells) == 2 and (columns.tag == 1 or canonical_tag(cells[1])):
+        return cells[0], "", cells[1]
+    return None
+
+
+def _find_header(rows: Sequence[list[str]]) -> tuple[int, _Columns] | None:
+    """How many rows precede the entries, and the columns, if a header names them."""
+    for position, cells in enumerate(rows[:_MAX_HEADING_LINES]):
+        if columns := _named_columns(cells):
+            return position + 1, columns
+    return None
+
+
+def _named_columns(cells: list[str]) -> _Columns | None:
+    names = [re.sub("[# _]", "", cell.lower()) for cell in cells]
+    forms = [at for at, name in enumerate(names) if name in _FORM_NAMES]
+    lemmas = [at for at, name in enumerate(names) if name in _LEMMA_NAMES]
+    tags = [names.index(name) for name in _TAG_NAMES if name in names]
+    if not forms or not tags or any(map(canonical_tag, cells)):
+        return None
+    return _Columns(forms[0], lemmas[0] if lemmas else None, tags[0], len(cells))
+
+
+def _guess_columns(rows: Sequence[list[str]], separator: str) -> tuple[int, _Columns]:
+    """How many rows precede the entries, and the columns, from what the cells look like."""
+    widths = Counter(len(cells) for cells in reversed(rows) if len(cells) > 1)
+    width = min(4, max(widths, key=widths.__getitem__, default=3))
+    usual = [cells for cells in rows if len(cells) == width]
+    has_count = width > 2 and 2 * sum(cells[-1].isdigit() for cells in usual) > len(usual)
+    if width - has_count == 2:
+        columns = _Columns(0, None, 1, width)
+    elif _share_of_suc_tags(usual, 1) > 0.5 > _share_of_suc_tags(usual, 2):
+        columns = _Columns(0, 2, 1, width)
+    else:
+        columns = _Columns(0, 1, 2, 3 + has_count)
+    is_suc = _share_of_suc_tags(usual, columns.tag) > 0.5
+    for start, cells in enumerate(rows[:_MAX_HEADING_LINES]):
+        fits = _entry(cells, columns, separator)
+        if fits and (not is_suc or any(map(canonical_tag, cells[1:]))):
+            return start, columns
+    return 0, columns
+
+
+def _share_of_suc_tags(rows: Sequence[list[str]], column: int) -> float:
+    cells = [row[column] for row in rows if len(row) > column]
+    return sum(canonical_tag(cell) is not None for cell in cells) / max(1, len(cells))
