@@ -1,0 +1,75 @@
+"""Read and write word classes: Brown `paths` files, Stagger's dictionaries, and ours."""
+
+import re
+
+from stagger_py.embeddings.kmeans import MAX_LEVELS, Clusters
+from stagger_py.embeddings.vectors import word_of
+from stagger_py.formats import Source, write_text
+from stagger_py.formats.decoding import open_text
+from stagger_py.formats.rows import find_layout, quoted, split_cells
+
+# A path in a Brown tree gives a class at each of these depths (after Turian et al. 2010).
+PATH_DEPTHS = (4, 6, 10, None)
+
+_PATH = re.compile("[01]+")
+_HEADING = re.compile(
+    "(word|form|token|ord|cluster|class|klass|kluster|path|bits|count|freq|level|antal).*"
+)
+_MAX_HEADING_LINES = 3
+
+
+def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
+    """Each word's classes, coarse to fine. Of words that differ only in case, the first is kept.
+
+    A line is a word and one to four classes, or a Brown path, a word and maybe a count.
+    """
+    with open_text(source, encoding) as file:
+        separator, width, sample = find_layout(file)
+        usual = [cells for cells in sample if len(cells) == width]
+        if not 2 <= width <= MAX_LEVELS + 1:
+            raise file.error(
+                f"expected a word and one to {MAX_LEVELS} classes on each line, or a Brown path, "
+                "a word and a count. For word vectors, use --embeddings."
+            )
+        path_first = width <= 3 and 2 * sum(bool(_PATH.fullmatch(c[0])) for c in usual) > len(usual)
+        clusters: Clusters = {}
+        headings = 0
+        for number, line in enumerate(file.lines(compose=True), 1):
+            cells = split_cells(line.strip(), separator)
+            if not cells:
+                continue
+            fits = (
+                len(cells) == width and all(cells) and (not path_first or _PATH.fullmatch(cells[0]))
+            )
+            is_header = not clusters and all(_HEADING.fullmatch(cell.lower()) for cell in cells)
+            if fits and not is_header:
+                form, *classes = (cells[1], cells[0]) if path_first else cells
+                clusters.setdefault(word_of(form), tuple(classes))
+            elif not clusters and headings < _MAX_HEADING_LINES:
+                headings += 1
+                file.warn(f"skipped {quoted(line.strip())} as a heading.", number)
+            else:
+                expected = (
+                    "a path of 0 and 1, then a word" if path_first else "a word, then classes"
+                )
+                raise file.error(
+                    f"expected {expected}, in {width} columns, found {quoted(line.strip())}. "
+                    "Separate the columns with tabs.",
+                    number,
+                )
+        if not clusters:
+            raise file.error("has no words. Expected a word and its class on each line.")
+    if path_first or _are_paths(set(clusters.values())):
+        return {word: tuple(c[0][:depth] for depth in PATH_DEPTHS) for word, c in clusters.items()}
+    return clusters
+
+
+def _are_paths(classes: set[tuple[str, ...]]) -> bool:
+    """Whether a dictionary's classes are paths that are deep enough to have coarser levels."""
+    are_bits = all(len(levels) == 1 and _PATH.fullmatch(levels[0]) for levels in classes)
+    return are_bits and any(levels[0][PATH_DEPTHS[0] :] for levels in classes)
+
+
+def write_clusters(clusters: Clusters, target: Source) -> None:
+    """With one level, the file is also a dictionary for the original Stagger."""
+    write_text(("\t".join((word, *classes)) + "\n" for word, classes in clusters.items()), target)

@@ -1,0 +1,69 @@
+"""Word classes from spherical k-means over word vectors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stagger_py.arrays import FloatArray, IntArray, SingleArray
+from stagger_py.embeddings.vectors import Vectors, unit_rows
+from stagger_py.errors import SettingError
+from stagger_py.progress import SILENT, Progress
+
+# A word's class at each level, coarse to fine.
+Clusters = dict[str, tuple[str, ...]]
+
+MAX_LEVELS = 4
+DEFAULT_SIZES = (48, 256, 1000)
+_ROUNDS = 25
+_SIMILARITIES_AT_ONCE = 2**21
+
+
+def cluster(
+    vectors: Vectors,
+    sizes: Sequence[int] = DEFAULT_SIZES,
+    *,
+    seed: int = 1,
+    progress: Progress = SILENT,
+) -> Clusters:
+    """Divide the words into at most so many classes, once for each size.
+
+    Words should come commonest first: early ones have surer vectors, and so count for more.
+    """
+    check_sizes(sizes)
+    random = np.random.default_rng(seed)
+    points = unit_rows(vectors.matrix)
+    weights = 1 / np.sqrt(np.arange(len(points)) + 100)
+    levels = [
+        map(str, _k_means(points, weights, min(size, len(points)), random, progress).tolist())
+        for size in sorted(sizes)
+    ]
+    return dict(zip(vectors.words, zip(*levels, strict=True), strict=True))
+
+
+def check_sizes(sizes: Sequence[int]) -> None:
+    if not 1 <= len(sizes) <= MAX_LEVELS or min(sizes) < 2:
+        raise SettingError(f"give one to {MAX_LEVELS} cluster sizes, each of at least 2.")
+
+
+def _k_means(
+    points: SingleArray,
+    weights: FloatArray,
+    size: int,
+    random: np.random.Generator,
+    progress: Progress,
+) -> IntArray:
+    from scipy.sparse import csr_array
+
+    starts = random.choice(len(points), size, replace=False, p=weights / weights.sum())
+    classes = _nearest(points, points[starts])
+    for done in range(_ROUNDS):
+        progress.update(f"Finding {size:,} clusters", done, _ROUNDS)
+        members = csr_array((weights, (classes, np.arange(len(points)))), (size, len(points)))
+        classes = _nearest(points, unit_rows(members @ points))
+    return classes
+
+
+def _nearest(points: SingleArray, centres: SingleArray) -> IntArray:
+    step = max(1, _SIMILARITIES_AT_ONCE // len(centres))
+    blocks = (points[start : start + step] for start in range(0, len(points), step))
+    return np.concatenate([(block @ centres.T).argmax(axis=1) for block in blocks], dtype=np.int32)
