@@ -5,7 +5,8 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
@@ -41,6 +42,16 @@ def local_executor(jobs: int, *, threads: bool = False) -> Executor:
     if jobs == 1:
         return SerialExecutor()
     return ThreadExecutor(jobs) if threads else ProcessExecutor(jobs)
+
+
+@contextmanager
+def stopping(results: Iterator[R]) -> Iterator[Iterator[R]]:
+    """Stop the workers of a `map` when the block is left, not when garbage is collected."""
+    try:
+        yield results
+    finally:
+        if isinstance(results, Generator):
+            results.close()
 
 
 def in_order(

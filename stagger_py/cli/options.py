@@ -10,6 +10,7 @@ from stagger_py.formats import READ_FORMATS
 
 if TYPE_CHECKING:
     from stagger_py.evaluation import Split
+    from stagger_py.executors import Executor
     from stagger_py.sentence import Sentence
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -131,3 +132,29 @@ def chosen_split(
         raise SettingError("--folds needs --fold K here. To run all folds, use `stagger crossval`.")
     everything = list(sentences)
     return Split(everything, [], everything), ""
+
+
+executor_options = combined(
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(0, 1024),
+        metavar="N",
+        default=1,
+        show_default=True,
+        help="The number of worker processes. 0 means one for each core.",
+    ),
+    click.option("--cluster", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
+)
+
+
+def executor_for(jobs: int, cluster: str | None) -> "Executor":
+    from stagger_py.executors import local_executor
+
+    if cluster is None:
+        return local_executor(jobs)
+    if jobs != 1:
+        raise SettingError("--jobs cannot be combined with --cluster, whose workers are all used.")
+    from stagger_py.integrations.dask_cluster import ClusterExecutor
+
+    return ClusterExecutor(cluster)

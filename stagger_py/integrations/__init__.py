@@ -1,0 +1,1 @@
+"""Other tools: spaCy, NLTK, Dask and the original Stagger."""
