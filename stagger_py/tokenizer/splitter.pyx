@@ -98,7 +98,9 @@ cdef class Split:
                 return index
             classes = class_at(text, start) if token.type == SYMBOL else 0
             if not ending:
-                ending = ending_of(text, start, token, &context) if has_words else NO_ENDING
+                # A sentence may open with "..." or a face.
+                if has_words or token.end == start + 1 and at(text, start) == ".":
+                    ending = ending_of(text, start, token, &context)
             elif classes & CLOSING or classes & QUOTE and closes(text, token, &context, in_quote):
                 ending = min(ending, BEFORE_CAPITAL)
             elif token.type == SENTENCE_FINAL or token.type >= EMOTICON:
@@ -152,11 +154,13 @@ cdef class Split:
     def sentences(self, Py_ssize_t offset, source, Py_ssize_t line):
         """Make the objects. The text starts at this `offset` and `line` of its source."""
         cdef list result = [], forms, starts, ends, types, spaces
-        cdef int number, index, first = 0, after, start, end, counted = 0
+        cdef int number, index, first = 0, after, size, start, end, counted = 0
         cdef bint is_plain, has_space
         for number in range(self.count):
             after = self.bounds[number, 0]
-            forms, starts, ends, types, spaces = [], [], [], [], []
+            size = after - first
+            forms, starts, ends = [None] * size, [None] * size, [None] * size
+            types, spaces = [None] * size, [None] * size
             is_plain = True
             end = self.tokens[first, 0]
             for index in range(first, after):
@@ -164,11 +168,11 @@ cdef class Split:
                 is_plain &= start == end or start == end + 1 and at(&self.text, end) == " "
                 end = self.tokens[index, 1]
                 has_space = class_at(&self.text, end) & SPACE
-                forms.append(PyUnicode_Substring(self.string, start, end))
-                starts.append(offset + start)
-                ends.append(offset + end)
-                types.append(TYPES[self.tokens[index, 2]])
-                spaces.append(has_space)
+                forms[index - first] = PyUnicode_Substring(self.string, start, end)
+                starts[index - first] = offset + start
+                ends[index - first] = offset + end
+                types[index - first] = TYPES[self.tokens[index, 2]]
+                spaces[index - first] = has_space
             start = self.tokens[first, 0]
             line += self.string.count("\n", counted, start)
             counted, first = start, after

@@ -1,5 +1,6 @@
 """Turn a stream of text into sentences, or into stretches to be tokenized elsewhere."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -8,12 +9,11 @@ from stagger_py.errors import InputError, SettingError
 from stagger_py.sentence import Sentence
 from stagger_py.tokenizer.characters import clean_form
 from stagger_py.tokenizer.splitter import TOKEN_LIMIT, Split
-from stagger_py.tokenizer.tables import scanner_for
+from stagger_py.tokenizer.tables import abbreviated_words, scanner_for
 
 LONGEST_ABBREVIATION = 40
 STRETCH_CHARACTERS = 1 << 16
-# An unfinished sentence longer than this is not read again until it has doubled.
-_CHEAP_TO_REREAD = 2000
+_PLAIN_SENTENCE_END = r" ([a-zåäö]{4,30})\.(?=[ \n]{1,2}[A-ZÅÄÖ][a-zåäö])"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +26,22 @@ class Stretch:
     line: int = 1
     starts_paragraph: bool = True
     is_last: bool = False
+
+    def extended(self, pieces: Iterator[str], characters: int) -> "Stretch":
+        """With at least this much more text, or else all that there is."""
+        parts = [self.text]
+        for piece in pieces:
+            parts.append(piece)
+            characters -= len(piece)
+            if characters <= 0:
+                return replace(self, text="".join(parts))
+        return replace(self, text="".join(parts), is_last=True)
+
+    def after(self, cut: int, starts_paragraph: bool) -> "Stretch":
+        line = self.line + self.text.count("\n", 0, cut)
+        return Stretch(
+            self.text[cut:], self.source, self.offset + cut, line, starts_paragraph, self.is_last
+        )
 
 
 class Tokenizer:
@@ -48,12 +64,31 @@ class Tokenizer:
 
     def sentences(self, text: str | Iterable[str], source: str | None = None) -> Iterator[Sentence]:
         """The sentences of a text, or of a stream of its pieces, which may be cut anywhere."""
-        for stretch, split in self._splits(text, source):
+        rest = Stretch(source=source)
+        pieces = _short_pieces(text)
+        while not rest.is_last:
+            # An unfinished sentence is not read again until it has doubled.
+            stretch = rest.extended(pieces, len(rest.text))
+            split = self._split(stretch)
             yield from split.sentences(stretch.offset, source, stretch.line)
+            rest = stretch.after(split.rest, split.rest_starts_paragraph)
 
     def stretches(self, text: str | Iterable[str], source: str | None = None) -> Iterator[Stretch]:
-        """Share out a text between processes, at a fraction of the cost of `sentences`."""
-        return (stretch for stretch, _ in self._splits(text, source))
+        """Divide a text for `sentences_of`, mostly without having to tokenize it."""
+        rest = Stretch(source=source)
+        pieces = _short_pieces(text)
+        while True:
+            stretch = rest.extended(pieces, max(len(rest.text), STRETCH_CHARACTERS))
+            if stretch.is_last:
+                yield stretch
+                return
+            if cut := self._sure_sentence_end(stretch.text):
+                yield replace(stretch, text=stretch.text[:cut], is_last=True)
+                rest = stretch.after(cut, starts_paragraph=False)
+            else:
+                split = self._split(stretch)
+                yield stretch
+                rest = stretch.after(split.rest, split.rest_starts_paragraph)
 
     def sentences_of(self, stretch: Stretch) -> list[Sentence]:
         """The stretch's share of what `sentences` gives for the whole text."""
@@ -61,50 +96,31 @@ class Tokenizer:
 
     def _split(self, stretch: Stretch) -> Split:
         scanner = scanner_for(self._abbreviations)
-        return Split(scanner, stretch.text, stretch.starts_paragraph, stretch.is_last)
-
-    def _splits(
-        self, text: str | Iterable[str], source: str | None
-    ) -> Iterator[tuple[Stretch, Split]]:
-        rest = Stretch(source=source)
-        waiting: list[str] = []
-        size = 0
-        for piece in _short_pieces(text):
-            waiting.append(piece)
-            size += len(piece)
-            if piece and len(rest.text) > max(size, _CHEAP_TO_REREAD):
-                continue
-            stretch = replace(rest, text=rest.text + "".join(waiting), is_last=not piece)
-            waiting, size = [], 0
-            split = self._split(stretch)
-            if split.count:
-                yield stretch, split
-            if split.overlong >= 0:
-                raise InputError(
-                    f"has a token of more than {TOKEN_LIMIT:,} characters, which is the limit. "
-                    "Remove it, or check that this is text.",
-                    source or "text",
-                    stretch.line + stretch.text.count("\n", 0, split.overlong),
-                )
-            rest = Stretch(
-                stretch.text[split.rest :],
-                source,
-                stretch.offset + split.rest,
-                stretch.line + stretch.text.count("\n", 0, split.rest),
-                split.rest_starts_paragraph,
+        split = Split(scanner, stretch.text, stretch.starts_paragraph, stretch.is_last)
+        if split.overlong >= 0:
+            raise InputError(
+                f"has a token of more than {TOKEN_LIMIT:,} characters, which is the limit. "
+                "Remove it, or check that this is text.",
+                stretch.source or "text",
+                stretch.line + stretch.text.count("\n", 0, split.overlong),
             )
+        return split
+
+    def _sure_sentence_end(self, text: str) -> int | None:
+        """A place near the end where a sentence ends whatever came before."""
+        abbreviated = abbreviated_words(self._abbreviations)
+        matches = re.compile(_PLAIN_SENTENCE_END).finditer(text, len(text) * 15 // 16)
+        return next((match.end() for match in matches if match[1] not in abbreviated), None)
 
 
 def _short_pieces(text: str | Iterable[str]) -> Iterator[str]:
-    """Pieces that are not empty, and then an empty one to mark the end."""
     for piece in [text] if isinstance(text, str | bytes) else text:
         if not isinstance(piece, str):
             raise TypeError(f"text must be a string, not {type(piece).__name__}.")
-        for start in range(0, len(piece), STRETCH_CHARACTERS):
-            yield str(piece[start : start + STRETCH_CHARACTERS])
-    yield ""
+        for start in range(0, len(piece), STRETCH_CHARACTERS // 4):
+            yield piece[start : start + STRETCH_CHARACTERS // 4]
 
 
 def token_types(forms: list[str]) -> ByteArray:
     """The `TokenType` of each string, for input that is already tokenized."""
-    return scanner_for().types(forms)
+    return scanner_for(()).types(forms)

@@ -1,5 +1,6 @@
 """Build the scanner from the word lists in `lexicons/`."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -22,17 +23,28 @@ SYMBOL_KINDS = {"emoticons": TokenType.EMOTICON, "signs": TokenType.SYMBOL}
 
 
 @lru_cache(maxsize=8)
-def scanner_for(extra_abbreviations: tuple[str, ...] = ()) -> Scanner:
-    listed = _read("abbreviations.txt", ABBREVIATION_KINDS)
-    abbreviations = {entry.replace("_", " "): kind for entry, kind in listed.items()}
-    for entry in extra_abbreviations:
-        abbreviations[entry] = ABBREVIATION_KINDS["title" if entry.endswith(".") else "undotted"]
+def scanner_for(extra_abbreviations: tuple[str, ...]) -> Scanner:
+    abbreviations = _abbreviations(extra_abbreviations)
     return Scanner(
         Trie(dict(_spellings(abbreviations)) | abbreviations, ignore_case=True),
         Trie(_read("emoticons.txt", dict(SYMBOL_KINDS)), ignore_case=False),
         Trie(_read("domains.txt", {"domains": 1, "files": 1}), ignore_case=False),
         Trie(_read("sentence-words.txt", SENTENCE_WORD_KINDS), ignore_case=True),
     )
+
+
+@lru_cache(maxsize=8)
+def abbreviated_words(extra_abbreviations: tuple[str, ...]) -> frozenset[str]:
+    """Every run of letters in any abbreviation."""
+    return frozenset(re.findall(r"\w+", " ".join(_abbreviations(extra_abbreviations))))
+
+
+def _abbreviations(extra_abbreviations: tuple[str, ...]) -> dict[str, int]:
+    listed = _read("abbreviations.txt", ABBREVIATION_KINDS)
+    abbreviations = {entry.replace("_", " "): kind for entry, kind in listed.items()}
+    for entry in extra_abbreviations:
+        abbreviations[entry] = ABBREVIATION_KINDS["title" if entry.endswith(".") else "undotted"]
+    return abbreviations
 
 
 def _read(name: str, kinds: dict[str, int]) -> dict[str, int]:
