@@ -3,20 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from itertools import takewhile
 
 from stagger_py.formats import misc
 from stagger_py.formats.decoding import TextFile
-from stagger_py.formats.options import NAMED_COLUMNS, ReadOptions, index_of
-from stagger_py.formats.rows import (
-    Row,
-    blocks,
-    find_layout,
-    layer,
-    lemma_layer,
-    quoted,
-    split_cells,
-)
+from stagger_py.formats.layout import find_layout, split_cells
+from stagger_py.formats.limits import MAX_SENTENCE_TOKENS
+from stagger_py.formats.options import NAMED_COLUMNS, ReadOptions
+from stagger_py.formats.rows import blocks, layer, lemma_layer, quoted, tidy_columns, too_long
 from stagger_py.formats.sources import stem
 from stagger_py.formats.writing import (
     Pieces,
@@ -64,103 +58,111 @@ class Documents:
 
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
-    index = _column_index(options.column)
+    index = NAMED_COLUMNS.get(options.column) or options.column_index or 0
     if index >= _WIDTH:
         raise file.error(f"CoNLL-U has {_WIDTH} columns, so there is no column {index + 1}.")
-    layout = find_layout(file)
+    layout = find_layout(file.head_lines)
     # Eukalyptus counts words from 1001, and gives other ids to multiword units.
     is_eukalyptus = layout.column(0)[:1] == ["1001"]
     if is_eukalyptus and index == _XPOS:
         file.warn("looks like Eukalyptus, whose tags are not in XPOS. Read them with --column 6.")
-    # Only words in names are marked, so a sentence without marks says nothing by itself.
-    has_names = bool(re.search(rf"[\t|]{misc.NAME}", file.head))
     documents = Documents(file)
     comments: list[str] = []
-    split = partial(_cells, separator=layout.separator)
-    for rows in blocks(file, split, lambda cells: cells[0][:1].isdigit() or cells[0][:1] == "#"):
-        words, others = _sort_rows(file, rows, comments, is_eukalyptus)
-        if not words:
+    for start, lines in blocks(file, layout.separator, is_numbered_row_or_comment):
+        top = [clean_comment(line, layout.separator) for line in takewhile(_is_comment, lines)]
+        comments += top
+        rows = lines[len(top) :]
+        if len(comments) > MAX_SENTENCE_TOKENS:
+            raise too_long(file, start)
+        if not rows:
             continue
-        sentence = _sentence(words, comments, others, index)
+        others: dict[int, list[str]] = {}
+        columns = tidy_columns(rows, _WIDTH)
+        if columns is None or columns[0] != token_numbers(len(rows)):
+            numbered = enumerate(rows, start + len(top))
+            words, others = _sort_rows(file, numbered, layout.separator, is_eukalyptus)
+            if not words and is_eukalyptus:
+                comments = []
+                continue
+            if not words:
+                raise file.error("the sentence has no words.", start)
+            columns = [list(column) for column in zip(*words, strict=True)]
+        sentence = _sentence(columns, comments, others, index)
         values = comment_values(comments)
         sentence.id, sentence.text = values.get("sent_id"), values.get("text")
         sentence.document = documents.current(values)
         sentence.starts_paragraph = "newpar" in values
-        sentence.line = rows[0].line
-        has_names = has_names or sentence.entities is not None
-        if has_names and sentence.entities is None:
-            sentence.entities = ["O"] * len(words)
+        sentence.line = start
         yield sentence
         comments = []
 
 
-def _column_index(column: str) -> int:
-    return NAMED_COLUMNS.get(column, index_of(column) or 0)
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", '"#'))
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    cells = line.split("\t")
-    if len(cells) == _WIDTH and cells[0].isdigit() and " " not in line and "\xa0" not in line:
-        return cells
-    if line.lstrip().startswith("#"):
-        return [
-            line.strip().rstrip(";") if separator == ";" and line.endswith(";;") else line.strip()
-        ]
-    if len(cells) == 1:
-        return split_cells(line, " " if separator == "\t" else separator)
-    trimmed = split_cells(line.lstrip(), "\t")
-    return trimmed and trimmed + [""] * (min(len(cells), _WIDTH) - len(trimmed))
+def is_numbered_row_or_comment(line: str) -> bool:
+    return _is_comment(line) or bool(re.match(r'\s*"?\d[\d.-]*"?(?:[\t;,]| +\S+ +\S+ +\S+ )', line))
+
+
+def clean_comment(line: str, separator: str) -> str:
+    """Without what a spreadsheet adds: quotation marks, and the row's empty cells."""
+    comment = line.strip()
+    if separator in ";," and comment.endswith(separator * 2):
+        comment = comment.rstrip(separator)
+    return comment[1:].removesuffix('"').replace('""', '"') if comment[0] == '"' else comment
 
 
 def _sort_rows(
-    file: TextFile, rows: list[Row], comments: list[str], is_eukalyptus: bool
+    file: TextFile, rows: Iterable[tuple[int, str]], separator: str, is_eukalyptus: bool
 ) -> tuple[list[list[str]], dict[int, list[str]]]:
-    """Return the words and the lines that are only passed on, and add to `comments`."""
+    """The cells of the words, and the lines that are only passed on."""
     words: list[list[str]] = []
     others: dict[int, list[str]] = {}
-    for line, cells in rows:
-        first = cells[0]
-        if first.startswith("#"):
-            (others.setdefault(len(words), []) if words else comments).append(first)
-        elif len(cells) != _WIDTH and not (is_eukalyptus and 5 < len(cells) < _WIDTH):
+    for number, line in rows:
+        if _is_comment(line):
+            others.setdefault(len(words), []).append(clean_comment(line, separator))
+            continue
+        cells = split_cells(line.lstrip(), separator)
+        if is_eukalyptus and len(cells) > 5:
+            cells += [""] * _WIDTH
+        if len(cells) < _WIDTH or any(cells[_WIDTH:]):
             raise file.error(
                 f"expected {_WIDTH} columns separated by tabs, found {len(cells)}. "
                 "If this is not CoNLL-U, name the format with --from.",
-                line,
+                number,
             )
-        elif is_eukalyptus and not (_EUKALYPTUS_WORD.fullmatch(first) and cells[1]):
-            others.setdefault(len(words), []).append("\t".join(cells))
-        elif is_eukalyptus:
-            words.append(cells + [""] * (_WIDTH - len(cells)))
-        elif not cells[1]:
-            raise file.error("the word is missing from column 2.", line)
-        elif first == str(len(words) + 1):
+        first, form, *_ = cells
+        cells = [cell or "_" for cell in cells[:_WIDTH]]
+        is_word = (
+            _EUKALYPTUS_WORD.fullmatch(first) if is_eukalyptus else first == str(len(words) + 1)
+        )
+        if is_word and form:
             words.append(cells)
-        elif _RANGE_OR_EMPTY_NODE.fullmatch(first):
+        elif is_eukalyptus or _RANGE_OR_EMPTY_NODE.fullmatch(first):
             others.setdefault(len(words), []).append("\t".join(cells))
+        elif is_word:
+            raise file.error("the word is missing from column 2.", number)
         else:
             raise file.error(
                 f"expected word number {len(words) + 1}, found {quoted(first)}. "
                 "Check that blank lines stand between sentences, and only there.",
-                line,
+                number,
             )
-    if others and not words and not is_eukalyptus:
-        raise file.error("the sentence has no words.", rows[0].line)
     return words, others
 
 
 def _sentence(
-    words: list[list[str]], comments: list[str], others: dict[int, list[str]], index: int
+    columns: list[list[str]], comments: list[str], others: dict[int, list[str]], index: int
 ) -> Sentence:
-    columns = [filled(column, len(words)) for column in zip(*words, strict=True)]
     ids, forms, lemmas, upos, xpos, feats, heads, relations, graphs, attributes = columns
-    sentence = Sentence(list(forms), lemmas=lemma_layer(lemmas, forms), upos=layer(upos))
+    sentence = Sentence(forms, lemmas=lemma_layer(lemmas, forms), upos=layer(upos))
     sentence.tags = sentence.upos if index == NAMED_COLUMNS["upos"] else layer(columns[index])
     if feats.count("_") < len(feats):
         sentence.feats = ["" if cell == "_" else cell for cell in feats]
     sentence.spaces_after = [misc.NO_SPACE not in cell for cell in attributes]
-    attributes = misc.take_attributes(sentence, attributes)
-    rest = list(zip(heads, relations, graphs, attributes, strict=True))
+    kept = misc.take_attributes(sentence, attributes)
+    rest = list(zip(heads, relations, graphs, kept, strict=True))
     sentence.conllu = _Rest(comments, rest, others, ids, xpos)
     return sentence
 
@@ -216,10 +218,8 @@ class ConlluWriter(Writer):
             misc.with_attributes(sentence, attributes),
         ]
         if sentence.tags is not None and sentence.tags is not sentence.upos:
-            index = _column_index(self.column)
-            # A number counts the columns of the file that was read, which may not be CoNLL-U.
-            is_ours = self.column in NAMED_COLUMNS or (rest is not None and 1 < index < _WIDTH - 1)
-            columns[index if is_ours else _XPOS] = filled(sentence.tags, length)
+            # A column's number says nothing here, as it may be that of another format.
+            columns[NAMED_COLUMNS.get(self.column, _XPOS)] = filled(sentence.tags, length)
         return columns
 
 

@@ -1,83 +1,97 @@
 """`iob`: a token and its name label on each line, as corpora of named entities come."""
 
 from collections.abc import Iterator
-from functools import partial
 
-from stagger_py.formats.conllu import Documents, comment_values
+from stagger_py.formats.conllu import Documents, clean_comment, comment_values
 from stagger_py.formats.decoding import TextFile, composed
 from stagger_py.formats.entities import PREFIXED, as_iob2
+from stagger_py.formats.layout import Layout, find_layout, is_comment, share, split_cells, trimmed
 from stagger_py.formats.options import ReadOptions
-from stagger_py.formats.rows import Layout, blocks, find_layout, is_comment, quoted, split_cells
+from stagger_py.formats.rows import blocks, layer, quoted
 from stagger_py.formats.writing import Pieces, Writer, filled, tab_separated
 from stagger_py.sentence import Sentence
 
-_USUAL_TYPES = {"PER", "LOC", "ORG", "MISC", "PRS"}
-
-
-def form_column(layout: Layout) -> int:
-    """1 if the rows are numbered, as in Universal NER, and otherwise 0."""
-    numbers = [cells[0] for cells in layout.sample if len(cells) > 1]
-    return int(layout.width > 2 and sum(map(str.isdecimal, numbers)) > 0.9 * len(numbers))
+_USUAL_TYPES = ("PER", "LOC", "ORG", "MISC", "PRS")
+# Published corpora have the odd word without a label.
+_LINES_PER_MISSING_LABEL = 1000
 
 
 def label_column(layout: Layout) -> int | None:
-    """The column of name labels: of several, the first that is mostly outside names."""
-    found = []
-    for index in range(form_column(layout) + 1, min(layout.width, 8)):
-        labels = [cells[index] for cells in layout.sample if len(cells) == layout.width]
-        outside = labels.count("O") + labels.count("0")
-        marked = sum(label in _USUAL_TYPES or bool(PREFIXED.match(label)) for label in labels)
-        if outside > 0.7 * len(labels):
+    """The column of name labels: the first that is mostly outside names, or else the last."""
+    rows = [cells for cells in layout.sample if len(cells) == layout.width]
+    found = None
+    for index in range(layout.form_column() + 1, min(layout.width, 8)):
+        labels = [cells[index] for cells in rows]
+        if share(("O", "0").__contains__, labels) > 0.7:
             return index
-        if labels and outside + marked > 0.9 * len(labels):
-            found.append(index)
-    return found[-1] if found else None
+        if share(_is_label, labels) > 0.9:
+            found = index
+    return found
+
+
+def _is_label(cell: str) -> bool:
+    return cell in ("O", "0", *_USUAL_TYPES) or bool(PREFIXED.match(cell))
 
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
-    layout = find_layout(file)
-    form = form_column(layout)
-    label = label_column(layout) or max(layout.width - 1, 1)
+    layout = find_layout(file.head_lines)
+    layout = layout._replace(width=max(layout.width, 2))
+    form = layout.form_column()
+    label = label_column(layout) or layout.width - 1
+    tag = layout.tag_column() if options.column_index is None else options.column_index
     documents = Documents(file)
     unlabelled = 0
-    split = partial(_cells, separator=layout.separator, width=max(layout.width, 2))
-    # A lone cell above a sentence is its id, so only the header of a table is not data.
-    for rows in blocks(file, split, lambda cells: True):
-        comments = [row.cells[0] for row in rows if len(row.cells) == 1 and row.cells[0][0] == "#"]
-        rows = [row for row in rows if len(row.cells) > 1 or row.cells[0][0] != "#"]
+
+    def is_row(line: str) -> bool:
+        cells = _cells(line, layout, form)
+        return _is_comment(line) or len(line.split()) == 1 or any(map(_is_label, cells[1:]))
+
+    for start, lines in blocks(file, layout.separator, is_row):
+        comments = [clean_comment(line, layout.separator) for line in lines if _is_comment(line)]
         values = comment_values(comments)
-        if len(rows) > 1 and len(rows[0].cells) == 1 and layout.width > 2:
-            values["sent_id"] = rows.pop(0).cells[0]
-        if rows and rows[0].cells[0] == "-DOCSTART-":
-            values["newdoc"] = ""
-            rows.pop(0)
-        document = documents.current(values)
-        # A published corpus has one such row, so one in a thousand lines is let through.
-        for line, cells in rows:
-            if len(cells) <= label or not cells[form]:
-                found = f"expected a word and a name label, found only {quoted(' '.join(cells))}."
+        rows = []
+        for number, line in enumerate(lines, start):
+            cells = _cells(line, layout, form)
+            if _is_comment(line):
+                continue
+            if cells[:1] == ["-DOCSTART-"]:
+                values["newdoc"] = ""
+            elif number == start and len(cells) == 1 and layout.width > 2:
+                values["sent_id"] = cells[0]
+            elif len(cells) > max(form, label) and cells[form]:
+                rows.append(cells + [""] * (layout.width - len(cells)))
+            else:
+                found = f"expected a word and a name label, found only {quoted(line.strip())}."
                 unlabelled += 1
-                if unlabelled > line // 1000 or len(cells) <= form or not cells[form]:
-                    raise file.error(f"{found} Words outside names have the label O.", line)
-                file.warn(f"{found} Read as outside any name.", line)
-                cells += ["O"] * label
+                if len(cells) != form + 1 or unlabelled > number / _LINES_PER_MISSING_LABEL:
+                    raise file.error(f"{found} Words outside names have the label O.", number)
+                file.warn(f"{found} Read as outside any name.", number)
+                rows.append(cells + ["O"] * layout.width)
+        document = documents.current(values)
         if rows:
+            columns = list(zip(*rows, strict=False))
             yield Sentence(
-                [row.cells[form] for row in rows],
-                entities=as_iob2(composed(row.cells[label]) for row in rows),
+                list(columns[form]),
+                layer(columns[tag]) if tag and tag != label and tag < len(columns) else None,
+                entities=as_iob2(map(composed, columns[label])),
                 id=values.get("sent_id"),
                 text=values.get("text"),
                 document=document,
-                line=rows[0].line,
+                line=start,
             )
 
 
-def _cells(line: str, separator: str, width: int) -> list[str]:
-    if is_comment(line) and (" = " in line or len(line.split()) != width):
-        return [line.strip()]
-    if "\t" in line or separator in ";,":
-        return split_cells(line, "\t" if "\t" in line else separator)
-    return line.strip().rsplit(None, width - 1)
+def _is_comment(line: str) -> bool:
+    return is_comment(line.strip().removeprefix('"'))
+
+
+def _cells(line: str, layout: Layout, form: int) -> list[str]:
+    if "\t" in line.strip() or layout.separator in ";,":
+        return trimmed(split_cells(line.lstrip(), layout.separator))
+    # Only the form can hold spaces.
+    words = line.split()
+    end = form + 1 + max(len(words) - layout.width, 0)
+    return trimmed([*words[:form], " ".join(words[form:end]), *words[end:]])
 
 
 class IobWriter(Writer):

@@ -15,6 +15,9 @@ WRITE_FORMATS = (
 READ_FORMATS = (*WRITE_FORMATS, "sgml", "csv")
 # The columns of CoNLL-U that can be the tag, counted from 0.
 NAMED_COLUMNS = {"lemma": 2, "upos": 3, "xpos": 4, "feats": 5, "deprel": 7}
+# The columns and fields that are taken for raw text and its id, unless the user names others.
+TEXT_FIELDS = ("text", "body", "content", "message", "sentence", "innehåll", "inlägg", "mening")
+ID_FIELDS = ("id", "_id", "doc_id", "post_id", "text_id")
 
 
 @dataclass(frozen=True)

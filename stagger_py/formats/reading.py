@@ -6,15 +6,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from stagger_py.formats.decoding import TextFile, open_text
+from stagger_py.formats.entities import with_outside_labels
 from stagger_py.formats.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from stagger_py.formats.options import ReadOptions
-from stagger_py.formats.sources import Source, find_inputs
+from stagger_py.formats.sources import Source, find_inputs, stem
 from stagger_py.formats.spellings import with_canonical_tags
 from stagger_py.formats.text import Passage
 from stagger_py.sentence import Sentence
 
 if TYPE_CHECKING:
     from stagger_py.tokenizer import Tokenizer
+
+_LAYERED_FORMATS = ("conll", "xml", "sgml", "vrt", "jsonl")
+_LAYERS = {"upos": "upos", "lemma": "lemmas", "feats": "feats"}
 
 
 class Input:
@@ -46,7 +50,9 @@ class Input:
     def sentences(self) -> Iterator[Sentence]:
         if self.is_raw:
             return self._tokenized()
-        sentences = self._checked(self._module.read(self._file, self._options))
+        sentences = self._completed(self._module.read(self._file, self._options))
+        if self.format in ("conllu", "xml", "sgml", "vrt"):
+            sentences = with_outside_labels(sentences)
         is_suc_column = self._options.column == "xpos" or self._options.column_index is not None
         return with_canonical_tags(sentences) if is_suc_column else sentences
 
@@ -61,9 +67,11 @@ class Input:
                 sentence.line = line or sentence.line
                 yield sentence
 
-    def _checked(self, sentences: Iterator[Sentence]) -> Iterator[Sentence]:
-        from stagger_py.formats.rows import too_long
+    def _completed(self, sentences: Iterator[Sentence]) -> Iterator[Sentence]:
+        from stagger_py.formats.rows import suc_document, too_long
 
+        layer = self._layer_for_tags()
+        suc_file = suc_document(stem(self.name))
         for sentence in sentences:
             if len(sentence.forms) > MAX_SENTENCE_TOKENS:
                 raise too_long(self._file, sentence.line)
@@ -74,7 +82,23 @@ class Input:
                     sentence.line,
                 )
             sentence.source = self.name
+            if sentence.document is None:
+                sentence.document = (sentence.id and suc_document(sentence.id)) or suc_file
+            if layer:
+                sentence.tags = getattr(sentence, layer)
             yield sentence
+
+    def _layer_for_tags(self) -> str | None:
+        """What `column` picks in the formats that have several layers but not CoNLL-U's columns."""
+        column = self._options.column
+        is_numbered = self._options.column_index is not None and self.format in ("conll", "vrt")
+        if column == "xpos" or is_numbered or self.format not in _LAYERED_FORMATS:
+            return None
+        if column not in _LAYERS:
+            raise self._file.error(
+                f"{self.format} has no column {column}. Choose from xpos, {', '.join(_LAYERS)}."
+            )
+        return _LAYERS[column]
 
 
 @contextmanager

@@ -10,19 +10,16 @@ from stagger_py.sentence import Sentence
 
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
-    for rows in blocks(file, _cells, lambda cells: True):
-        for line, (form,) in rows:
-            if "\t" in form:
-                raise file.error(
-                    f"expected one token, found the columns {quoted(form)}. "
-                    "For words with tags, use --from tsv.",
-                    line,
-                )
-        yield Sentence([cells[0] for _, cells in rows], line=rows[0].line)
-
-
-def _cells(line: str) -> list[str]:
-    return [form] if (form := line.strip()) else []
+    for start, lines in blocks(file):
+        forms = list(map(str.strip, lines))
+        if "\t" in "".join(forms):
+            number, form = next(row for row in enumerate(forms, start) if "\t" in row[1])
+            raise file.error(
+                f"expected one token, found the columns {quoted(form)}. "
+                "For words with tags, use --from tsv.",
+                number,
+            )
+        yield Sentence(forms, line=start)
 
 
 class TokensWriter(Writer):

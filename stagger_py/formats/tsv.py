@@ -1,86 +1,97 @@
 """`tsv`: a form, a tab and a tag on each line, and a blank line after each sentence."""
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
 
 from stagger_py.formats import confidence
 from stagger_py.formats.decoding import TextFile
+from stagger_py.formats.layout import Layout, find_layout, is_comment, split_cells, trimmed
 from stagger_py.formats.options import ReadOptions
-from stagger_py.formats.rows import Row, blocks, find_layout, is_comment, layer, quoted, split_cells
+from stagger_py.formats.rows import blocks, layer, lemma_layer, quoted, tidy_columns
 from stagger_py.formats.spellings import canonical_tag
 from stagger_py.formats.writing import Pieces, Writer, filled, tab_separated
 from stagger_py.sentence import Sentence
 
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
-    layout = find_layout(file)
-    index = 1 if options.column_index is None else options.column_index
-    width = 2 if layout.separator == " " and index == 1 else max(layout.width, 2)
-    if index >= width:
-        raise file.error(f"has {width} columns, so there is no column {index + 1}.")
-    split = partial(_cells, separator=layout.separator, width=width)
-    for block in blocks(file, split, lambda cells: len(cells) > 1 and len(cells) <= width):
-        rows = [row for row in block if len(row.cells) > 1 or not is_comment(row.cells[0])]
-        for line, cells in rows:
-            if not index < len(cells) <= max(width, 2) or not cells[0]:
-                raise file.error(_complaint(cells, width), line)
-        if rows:
-            forms, tags = [row.cells[0] for row in rows], [row.cells[index] for row in rows]
-            sentence = Sentence(forms, layer(tags), line=rows[0].line)
+    layout = find_layout(file.head_lines)
+    if layout.separator == " " and not layout.header and options.column_index is None:
+        layout = layout._replace(width=2)
+    width = max(layout.width, len(layout.header), 2)
+    form, tag, lemma = layout.form_column(), _tag_column(layout, options), layout.headed(["lemma"])
+    if tag >= width:
+        raise file.error(f"has {width} columns, so there is no column {tag + 1}.")
+
+    def is_row(line: str) -> bool:
+        return is_comment(line) or any(_cells(line, layout.separator, width)[1:])
+
+    for start, lines in blocks(file, layout.separator, is_row):
+        columns = tidy_columns(lines, width) or _columns(
+            file, enumerate(lines, start), layout.separator, width, form, tag
+        )
+        if columns:
+            sentence = Sentence(columns[form], layer(columns[tag]), line=start)
+            if lemma is not None:
+                sentence.lemmas = lemma_layer(columns[lemma], sentence.forms)
             if width > 2:
-                _read_confidences(sentence, rows)
+                _read_confidences(sentence, columns[2:])
             yield sentence
 
 
+def _tag_column(layout: Layout, options: ReadOptions) -> int:
+    named = layout.headed([options.column])
+    choices = (options.column_index, named, layout.tag_column(), layout.form_column() + 1)
+    return next(index for index in choices if index is not None)
+
+
+def _columns(
+    file: TextFile,
+    lines: Iterable[tuple[int, str]],
+    separator: str,
+    width: int,
+    form: int,
+    tag: int,
+) -> list[list[str]]:
+    rows = []
+    for number, line in lines:
+        if is_comment(line):
+            continue
+        cells = _cells(line, separator, width)
+        if any(cells[width:]):
+            found = len(trimmed(cells))
+            raise file.error(f"expected {width} columns, found {found}. Mend the line.", number)
+        if len(cells) <= max(form, tag) or not cells[form]:
+            raise file.error(
+                f"expected a word and a tag separated by a tab, found only {quoted(line.strip())}. "
+                "To tag untagged text, use `stagger tag`.",
+                number,
+            )
+        rows.append((cells + [""] * width)[:width])
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
 def _cells(line: str, separator: str, width: int) -> list[str]:
-    if "\t" in line:
-        cells = split_cells(line.lstrip() if line.count("\t") >= width else line, "\t")
-        if len(cells) > width:
-            cells = list(filter(None, cells))
-        # A tab with nothing after it is a tag cell that is empty.
-        return [*cells, ""] if len(cells) == 1 and not line.startswith("\t") else cells
-    if is_comment(line):
-        return [line.strip()]
-    cells = split_cells(line, separator) if separator in ";," else line.split()
-    if separator in ";,":
-        return [*cells, ""] if len(cells) == 1 and line.rstrip().endswith(separator) else cells
-    return _spaced_cells(cells, line, width, separator) if cells else []
-
-
-def _spaced_cells(words: list[str], line: str, width: int, separator: str) -> list[str]:
-    """Divide a line that has spaces for tabs, where both forms and tags may hold spaces."""
-    if width == 2:
-        for cut in range(1, min(len(words), 5)):
-            tag = words[cut:]
-            if canonical_tag(" ".join(tag)) or all(
-                "*" in part or canonical_tag(part) for part in tag
-            ):
-                return [" ".join(words[:cut]), " ".join(tag)]
-    # Among rows with tabs, `t ex` is a token without a tag rather than a `t` tagged `ex`.
+    cells = split_cells(line, separator)
+    if "\t" in line.strip() or separator in ";,":
+        # Too many cells may be indentation, or tabs that line the columns up.
+        return list(filter(None, cells)) if any(cells[width:]) else cells
+    # With spaces for tabs, only the tags tell where a form like `t ex` ends.
+    words = line.split()
+    for cut in range(1, min(len(words), 5) if width == 2 else 0):
+        label = " ".join(words[cut:])
+        if canonical_tag(label) or all("*" in word or canonical_tag(word) for word in words[cut:]):
+            return [" ".join(words[:cut]), label]
     if len(words) == width and (separator == " " or words[-1].isupper()):
         return words
-    return [line.strip()]
+    return cells if "\t" in line else [line.strip()]
 
 
-def _complaint(cells: list[str], width: int) -> str:
-    if len(cells) > width:
-        return f"expected {width} columns, found {len(cells)}. Remove the others from this line."
-    if not cells[0]:
-        return "expected a word before the tab, found none."
-    return (
-        f"expected a word and a tag separated by a tab, found only {quoted(' '.join(cells))}. "
-        "To tag untagged text, use `stagger tag`."
-    )
-
-
-def _read_confidences(sentence: Sentence, rows: list[Row]) -> None:
-    extras = [row.cells[2:] for row in rows]
-    if all(len(cells) > 1 and re.fullmatch(confidence.PROBABILITY, cells[0]) for cells in extras):
-        sentence.confidences = [float(cells[0]) for cells in extras]
-        sentence.known = [cells[1] != confidence.UNKNOWN for cells in extras]
-    alternatives = [confidence.parse_alternatives(cells[-1]) for cells in extras if cells]
-    if any(alternatives) and len(alternatives) == len(rows) and None not in alternatives:
+def _read_confidences(sentence: Sentence, extras: Sequence[list[str]]) -> None:
+    if len(extras) > 1 and all(re.fullmatch(confidence.PROBABILITY, cell) for cell in extras[0]):
+        sentence.confidences = list(map(float, extras[0]))
+        sentence.known = [cell != confidence.UNKNOWN for cell in extras[1]]
+    alternatives = list(map(confidence.parse_alternatives, extras[-1]))
+    if any(alternatives) and None not in alternatives:
         sentence.alternatives = [each or () for each in alternatives]
 
 

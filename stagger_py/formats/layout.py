@@ -1,0 +1,106 @@
+"""Work out from a file's first lines how they divide into cells, and what the columns hold."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from stagger_py.formats.spellings import canonical_tag
+
+_FORM_HEADINGS = ("form", "word", "words", "token", "tokens", "wordform", "ord", "ordform", "text")
+_TAG_HEADINGS = ("xpos", "msd", "tag", "tags", "tagg", "postag", "pos", "ordklass", "upos", "label")
+_OTHER_HEADINGS = (*_TAG_HEADINGS, "ner", "entity", "lemma", "id")
+_SAMPLE_ROWS = 500
+_Item = TypeVar("_Item")
+
+
+def share(test: Callable[[_Item], object], items: Sequence[_Item]) -> float:
+    """The fraction of the items that pass a test."""
+    return sum(bool(test(item)) for item in items) / max(len(items), 1)
+
+
+class Layout(NamedTuple):
+    # A tab, a semicolon or a comma, or a space for any run of blanks.
+    separator: str
+    # The commonest number of cells, not counting empty ones at the end.
+    width: int
+    # In lower case, and empty if there is none.
+    header: list[str]
+    # The cells of the first lines, without comments and header.
+    sample: list[list[str]]
+
+    def column(self, index: int) -> list[str]:
+        return [cells[index] for cells in self.sample if index < len(cells)]
+
+    def headed(self, names: Sequence[str]) -> int | None:
+        """The column under the first of these headings that there is."""
+        return next((self.header.index(name) for name in names if name in self.header), None)
+
+    def is_numbered(self) -> bool:
+        numbers = [cells[0] for cells in self.sample if len(cells) > 2]
+        return self.width > 2 and share(str.isdecimal, numbers) > 0.8
+
+    def form_column(self) -> int:
+        headed = self.headed(_FORM_HEADINGS)
+        if headed is not None:
+            return headed
+        return int(self.is_numbered() and share(canonical_tag, self.column(1)) < 1)
+
+    def tag_column(self) -> int | None:
+        """The column that is headed as tags, or else the one with the fullest SUC tags."""
+        if self.headed(_TAG_HEADINGS) is not None:
+            return self.headed(_TAG_HEADINGS)
+        after_form = range(self.form_column() + 1, min(self.width, 20))
+        found = [index for index in after_form if share(canonical_tag, self.column(index)) > 0.8]
+        return max(found, key=lambda index: len("".join(self.column(index))), default=None)
+
+
+def is_comment(line: str) -> bool:
+    """`#` and `#fika` are tokens, and so is `# MID` in a file with spaces for tabs."""
+    if not line.startswith("#") or "\t" in line.rstrip():
+        return False
+    words = line.split()
+    return "=" in words or (len(words) > 1 and not (words[1].isupper() or words[1] == "0"))
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    names = {cell.lower() for cell in cells}
+    return not (names.isdisjoint(_FORM_HEADINGS) or names.isdisjoint(_OTHER_HEADINGS))
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    """Trimmed cells, the empty ones too. A line with a tab is divided at tabs in any file."""
+    if "\t" in line.strip() or (separator == "\t" and "\t" in line):
+        return list(map(str.strip, line.split("\t")))
+    if separator in "\t ":
+        return line.split()
+    # Spreadsheets quote a cell that holds the separator or a quotation mark. People don't.
+    cell = f'"((?:[^"]|"")++)"\\s*(?={separator}|$)|(^{separator}(?={separator})|[^{separator}]*)'
+    found = re.findall(f"(?:{cell}){separator}", line.strip() + separator)
+    return [(bare or quoted.replace('""', '"')).strip() for quoted, bare in found]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def find_layout(lines: Sequence[str]) -> Layout:
+    """The layout of these trimmed lines."""
+    rows = [line for line in lines[:_SAMPLE_ROWS] if not is_comment(line)]
+    if share(lambda line: "\t" in line, rows) > 0.3:
+        separator = "\t"
+    else:
+        marks = (mark for mark in ";," if sum(mark in line for line in rows) > 0.7 * len(rows))
+        separator = next(marks, " ")
+    filled = [line for line in rows if line.strip(separator)]
+    sample = [cells for line in filled if (cells := trimmed(split_cells(line, separator)))]
+    widths = Counter(map(len, sample))
+    width = max(widths, key=lambda width: (widths[width], width), default=0)
+    for index, cells in enumerate(sample[:3]):
+        if is_header(cells):
+            return Layout(separator, width, [cell.lower() for cell in cells], sample[index + 1 :])
+    return Layout(separator, width, [], sample)
