@@ -72,6 +72,13 @@ engine_option = click.option(
     show_default=True,
     help="perceptron, stagger, hmm, hall, nivre, granska, brants, reductionist or most-frequent.",
 )
+tagset_option = click.option(
+    "--tagset",
+    type=click.Choice(["full", "small"]),
+    default="full",
+    show_default=True,
+    help="Whole tags, or word classes only.",
+)
 
 # All but `input_format` are named as the arguments of `training.train`.
 training_options = combined(
@@ -94,13 +101,7 @@ training_options = combined(
         show_default=True,
         help="The column that holds the tag: xpos, upos, feats, deprel or a number from 1.",
     ),
-    click.option(
-        "--tagset",
-        type=click.Choice(["full", "small"]),
-        default="full",
-        show_default=True,
-        help="Whole tags, or word classes only.",
-    ),
+    tagset_option,
     click.option(
         "--seed",
         type=click.IntRange(0, 2**32 - 1),
