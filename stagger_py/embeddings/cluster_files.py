@@ -6,7 +6,8 @@ from stagger_py.embeddings.kmeans import MAX_LEVELS, Clusters
 from stagger_py.embeddings.vectors import word_of
 from stagger_py.formats import Source, write_text
 from stagger_py.formats.decoding import open_text
-from stagger_py.formats.rows import find_layout, quoted, split_cells
+from stagger_py.formats.layout import find_layout, share, split_cells, trimmed
+from stagger_py.formats.rows import quoted
 
 # A path in a Brown tree gives a class at each of these depths (after Turian et al. 2010).
 PATH_DEPTHS = (4, 6, 10, None)
@@ -24,18 +25,18 @@ def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
     A line is a word and one to four classes, or a Brown path, a word and maybe a count.
     """
     with open_text(source, encoding) as file:
-        separator, width, sample = find_layout(file)
-        usual = [cells for cells in sample if len(cells) == width]
+        layout = find_layout(file.head_lines)
+        separator, width = layout.separator, layout.width
         if not 2 <= width <= MAX_LEVELS + 1:
             raise file.error(
                 f"expected a word and one to {MAX_LEVELS} classes on each line, or a Brown path, "
                 "a word and a count. For word vectors, use --embeddings."
             )
-        path_first = width <= 3 and 2 * sum(bool(_PATH.fullmatch(c[0])) for c in usual) > len(usual)
+        path_first = width <= 3 and share(_PATH.fullmatch, layout.column(0)) > 0.5
         clusters: Clusters = {}
         headings = 0
         for number, line in enumerate(file.lines(compose=True), 1):
-            cells = split_cells(line.strip(), separator)
+            cells = trimmed(split_cells(line.strip(), separator))
             if not cells:
                 continue
             fits = (

@@ -16,7 +16,8 @@ from stagger_py.errors import InputError, SettingError
 from stagger_py.formats import Source, open_bytes, source_name, write_text
 from stagger_py.formats.decoding import TextFile
 from stagger_py.formats.encodings import codec_name
-from stagger_py.formats.rows import quoted, split_cells
+from stagger_py.formats.layout import split_cells, trimmed
+from stagger_py.formats.rows import quoted
 from stagger_py.output_file import atomic_output, check_output
 
 VECTOR_FORMATS = ("word2vec", "binary", "glove", "stagger")
@@ -154,7 +155,7 @@ def _text_rows(file: TextFile) -> _Rows:
 def _layout(sample: list[str]) -> tuple[str, int]:
     """The separator that leaves a number last on most lines, and how many numbers they have."""
     for separator in " ;,":
-        rows = [split_cells(line, separator) for line in reversed(sample)]
+        rows = [trimmed(split_cells(line.strip(), separator)) for line in reversed(sample)]
         widths = Counter(len(row) for row in rows if len(row) > 1 and _NUMBER.fullmatch(row[-1]))
         if widths and 2 * widths.total() >= len(rows):
             return separator, widths.most_common(1)[0][0] - 1
@@ -164,7 +165,7 @@ def _layout(sample: list[str]) -> tuple[str, int]:
 def _split(line: str, separator: str, dimensions: int) -> tuple[str, list[str]]:
     """A line's word, and the cells after it."""
     if separator != " " or line.strip().count("\t") == dimensions:
-        form, *cells = split_cells(line.strip(), "\t" if separator == " " else separator) or [""]
+        form, *cells = trimmed(split_cells(line.strip(), separator)) or [""]
         return form, cells
     form, *cells = line.strip().rsplit(None, dimensions)
     if len(cells) < dimensions and line[0].isspace() and line[0] not in " \t":

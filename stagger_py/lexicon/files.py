@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from stagger_py.formats import Source, canonical_tag
 from stagger_py.formats.decoding import TextFile, open_text
-from stagger_py.formats.rows import find_layout, quoted, split_cells
+from stagger_py.formats.layout import find_layout, share, split_cells, trimmed
+from stagger_py.formats.rows import quoted
 from stagger_py.tokenizer import clean_form
 
 # Form, lemma (empty if there is none) and tag.
@@ -49,7 +50,7 @@ def read_entries(source: Source, encoding: str | None = None) -> Iterator[Entry]
 
 
 def _table_entries(file: TextFile) -> Iterator[Entry]:
-    separator = find_layout(file).separator
+    separator = find_layout(file.head_lines).separator
     first_lines = (line for line in file.head_lines if not _is_comment(line, separator))
     rows = [
         cells for line in islice(first_lines, _ROWS_AT_ONCE) if (cells := _cells(line, separator))
@@ -100,12 +101,10 @@ def _tidy_cells(lines: list[str], width: int) -> list[str]:
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    if separator != "\t":
-        return split_cells(line.strip(), separator)
-    if "\t" not in line.strip():
-        return line.split()
+    cells = trimmed(split_cells(line.strip(), separator))
+    if separator != "\t" or '"' not in line:
+        return cells
     # A quotation mark is often a word or part of one, so only whole cells are unquoted.
-    cells = split_cells(line.strip(), separator)
     return [cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell for cell in cells]
 
 
@@ -158,7 +157,7 @@ def _guess_columns(rows: Sequence[list[str]], separator: str) -> tuple[int, _Col
     widths = Counter(len(cells) for cells in reversed(rows) if len(cells) > 1)
     width = min(4, max(widths, key=widths.__getitem__, default=3))
     usual = [cells for cells in rows if len(cells) == width]
-    has_count = width > 2 and 2 * sum(cells[-1].isdigit() for cells in usual) > len(usual)
+    has_count = width > 2 and share(lambda cells: cells[-1].isdigit(), usual) > 0.5
     if width - has_count == 2:
         columns = _Columns(0, None, 1, width)
     elif _share_of_suc_tags(usual, 1) > 0.5 > _share_of_suc_tags(usual, 2):
@@ -174,5 +173,4 @@ def _guess_columns(rows: Sequence[list[str]], separator: str) -> tuple[int, _Col
 
 
 def _share_of_suc_tags(rows: Sequence[list[str]], column: int) -> float:
-    cells = [row[column] for row in rows if len(row) > column]
-    return sum(canonical_tag(cell) is not None for cell in cells) / max(1, len(cells))
+    return share(canonical_tag, [row[column] for row in rows if len(row) > column])
