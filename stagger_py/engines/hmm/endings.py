@@ -1,0 +1,156 @@
+"""A trie of the training words spelled backwards, and the guesses that are read from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stagger_py.arrays import ByteArray, FloatArray, IntArray, offsets_of
+from stagger_py.engines.hmm._words import deepest_nodes, sum_paths
+from stagger_py.engines.hmm.arithmetic import COUNTS, ratio, sums, tally
+from stagger_py.engines.hmm.settings import MAX_ENDING, LexicalSettings
+from stagger_py.lexicon import TagSets
+from stagger_py.model_file import Section, Tree
+
+_LETTER_BITS = 21
+
+
+@dataclass(frozen=True)
+class EndingTrie:
+    """Node 0 is the root, and arc n leads to node n + 1.
+
+    A path starts with the word's group, such as capitalised words, and goes on with its letters
+    from the last. A node counts the tags of the words whose paths go through it.
+    """
+
+    # The arcs from node n are those from arcs[n] to arcs[n + 1], in the order of their letters.
+    arcs: IntArray
+    letters: IntArray
+    # The length of each node's ending.
+    lengths: ByteArray
+    # The vocabulary row of the word that a node spells out in full, or -1.
+    words: IntArray
+    tags: TagSets
+    # Beside `tags.tags`.
+    counts: FloatArray
+
+    @classmethod
+    def build(
+        cls,
+        keys: list[str],
+        groups: IntArray,
+        rows: IntArray,
+        tags: IntArray,
+        counts: FloatArray,
+        longest: int,
+        least: float = 0,
+    ) -> "EndingTrie":
+        """Add each word with one of its tags, but no ending counted less than `least` times."""
+        letters = np.array([key[: -longest - 1 : -1] for key in keys], f"U{max(longest, 1)}")
+        paths = np.column_stack((groups, letters.view(np.int32).reshape(-1, max(longest, 1))))
+        sizes = np.fromiter(map(len, keys), np.int64, len(keys))
+        items, nodes = np.arange(len(keys)), np.zeros(len(keys), np.int64)
+        levels, visits = [], [(items, nodes)]
+        node_count = 1
+        for length in range(longest + 1):
+            going_on = sizes[items] >= length
+            items, nodes = items[going_on], nodes[going_on]
+            steps = nodes << _LETTER_BITS | paths[items, length]
+            level, totals = tally(steps, counts[items])
+            level = level[totals >= least]
+            kept = np.isin(steps, level)
+            items, nodes = items[kept], node_count + np.searchsorted(level, steps[kept])
+            levels.append(level)
+            visits.append((items, nodes))
+            node_count += len(level)
+        words = np.full(node_count, -1, np.int32)
+        for length, (items, nodes) in enumerate(visits[1:]):
+            whole = sizes[items] == length
+            words[nodes[whole]] = rows[items[whole]]
+        items, nodes = np.concatenate(visits, axis=1)
+        pairs, totals = tally(nodes << 16 | tags[items], counts[items])
+        arcs = np.concatenate(levels)
+        lengths = np.repeat(np.arange(longest + 1), list(map(len, levels)))
+        return cls(
+            offsets_of(np.bincount(arcs >> _LETTER_BITS, minlength=node_count)),
+            (arcs % (1 << _LETTER_BITS)).astype(np.int32),
+            np.append(0, lengths).astype(np.uint8),
+            words,
+            TagSets(
+                offsets_of(np.bincount(pairs >> 16, minlength=node_count)),
+                (pairs & 0xFFFF).astype(np.int32),
+            ),
+            totals,
+        )
+
+    @classmethod
+    def load(cls, section: Section, tag_count: int, word_count: int) -> "EndingTrie":
+        letters = section.array("letters", np.int32)
+        nodes = len(letters) + 1
+        tags = TagSets.load(section.child("tags"), tag_count, nodes)
+        return cls(
+            section.offsets("arcs", len(letters), nodes),
+            letters,
+            section.array("lengths", np.uint8, (nodes,), within=(0, MAX_ENDING + 1)),
+            section.array("words", np.int32, (nodes,), within=(-1, word_count)),
+            tags,
+            section.array("counts", np.float64, tags.tags.shape, within=COUNTS),
+        )
+
+    def to_tree(self) -> Tree:
+        arrays = ("arcs", "letters", "lengths", "words", "counts")
+        return {"tags": self.tags.to_tree(), **{name: getattr(self, name) for name in arrays}}
+
+    @cached_property
+    def parents(self) -> IntArray:
+        """The parent of each node, and -1 for the root."""
+        nodes = np.arange(-1, len(self.lengths), dtype=np.int32)
+        return np.repeat(nodes, np.append(1, np.diff(self.arcs)))
+
+    @cached_property
+    def totals(self) -> FloatArray:
+        return sums(self.tags.row_of_tags, self.counts, len(self.tags))
+
+    def find(self, keys: list[str], groups: IntArray) -> IntArray:
+        """The node of each key's longest known ending."""
+        return deepest_nodes(self.arcs, self.letters, keys, groups)
+
+
+@dataclass(frozen=True)
+class Guesser:
+    """Every method weighs the counts on the way from a word's longest ending to the root.
+
+    guess(node) = own[node] * counts(node) + inherited[node] * guess(parent), and above the root
+    all tags are alike.
+    """
+
+    trie: EndingTrie
+    own: FloatArray
+    inherited: FloatArray
+
+    @classmethod
+    def of(cls, trie: EndingTrie, settings: LexicalSettings) -> "Guesser":
+        if settings.endings == "abstraction":
+            # Brants and Samuelsson, equation 2: relative frequencies weigh sqrt(N) against 1.
+            inherited = 1 / (settings.ending_weight * np.sqrt(trie.totals) + 1)
+        elif settings.endings == "weighted":
+            # A weighted mean, in which an ending of i letters has the weight ending_weight ** i.
+            weights = settings.ending_weight ** np.arange(MAX_ENDING + 1)
+            inherited = (1 - weights / (np.cumsum(weights) + 1))[trie.lengths]
+        else:
+            return cls(trie, np.ones(len(trie.lengths)), np.zeros(len(trie.lengths)))
+        return cls(trie, ratio((1 - inherited) * (trie.totals > 0), trie.totals), inherited)
+
+    def guess(self, nodes: IntArray, candidates: TagSets, tag_count: int) -> FloatArray:
+        """A weight for each candidate, given a node for each row. Node -1 gives zeros."""
+        trie = self.trie
+        return sum_paths(
+            trie.parents,
+            trie.tags,
+            trie.counts,
+            self.own,
+            self.inherited,
+            nodes,
+            candidates,
+            tag_count,
+        )

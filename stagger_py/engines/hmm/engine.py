@@ -1,0 +1,150 @@
+"""The hidden Markov model: counts and settings, and the probabilities that follow from them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from stagger_py.arrays import FloatArray, IntArray
+from stagger_py.engines.hmm._search import Search
+from stagger_py.engines.hmm.contextual import Transitions
+from stagger_py.engines.hmm.lexical import Choices, LexicalModel
+from stagger_py.engines.hmm.neighbours import Factors, NeighbourCounts
+from stagger_py.engines.hmm.settings import HmmSettings
+from stagger_py.engines.hmm.trigrams import Trigrams, shifted
+from stagger_py.engines.hmm.word_counts import WordCounts
+from stagger_py.engines.protocol import Reason
+from stagger_py.errors import InputError
+from stagger_py.lexicon import Corpus, Lattice, TagFilter
+from stagger_py.model_file import Section, Tree
+
+BEFORE, AFTER = -1, 1
+
+
+@dataclass(frozen=True)
+class Counts:
+    """All that a model file holds. The tables are quick to compute, and far larger."""
+
+    trigrams: Trigrams
+    words: WordCounts
+    before: NeighbourCounts
+    after: NeighbourCounts
+
+    @classmethod
+    def of(cls, corpus: Corpus, tag_filter: TagFilter, settings: HmmSettings) -> "Counts":
+        return cls(
+            Trigrams.count(corpus),
+            WordCounts.count(corpus, tag_filter, settings),
+            NeighbourCounts.count(corpus, tag_filter.vocabulary, settings, BEFORE),
+            NeighbourCounts.count(corpus, tag_filter.vocabulary, settings, AFTER),
+        )
+
+    @classmethod
+    def load(cls, section: Section, tag_filter: TagFilter) -> "Counts":
+        trigrams = Trigrams.load(section.child("trigrams"), len(tag_filter.tagset))
+        return cls(
+            trigrams,
+            WordCounts.load(section.child("words"), tag_filter),
+            NeighbourCounts.load(section.child("before"), tag_filter.vocabulary, trigrams.width),
+            NeighbourCounts.load(section.child("after"), tag_filter.vocabulary, trigrams.width),
+        )
+
+
+class Hmm:
+    def __init__(self, counts: Counts, tag_filter: TagFilter, settings: HmmSettings) -> None:
+        self.counts = counts
+        self.tag_filter = tag_filter
+        self.settings = settings
+        self.lexical = LexicalModel(counts.words, tag_filter, settings)
+        self.transitions = Transitions.estimate(counts.trigrams, settings)
+        self.before, self.after = (
+            Factors.estimate(seen, counts.trigrams, tag_filter.vocabulary, settings, side)
+            for seen, side in ((counts.before, BEFORE), (counts.after, AFTER))
+        )
+
+    def to_tree(self) -> Tree:
+        parts = {name: part.to_tree() for name, part in vars(self.counts).items()}
+        return {"settings": asdict(self.settings), **parts}
+
+    def choose(self, lattice: Lattice) -> IntArray:
+        search = self._search(lattice, self.lexical.choices(lattice))
+        return search.best_tags(self.settings.beam or math.inf)
+
+    def probabilities(self, lattice: Lattice) -> FloatArray:
+        choices = self.lexical.choices(lattice)
+        posteriors, _ = self._search(lattice, choices).posteriors(choices.token_offsets)
+        return choices.spread(np.minimum(posteriors, 1), lattice)
+
+    def log_probability(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> float:
+        """The natural logarithm of P(tokens, tags), or without tags of P(tokens)."""
+        lattice = self.tag_filter.propose([list(tokens)])
+        if tags is None:
+            choices = self.lexical.choices(lattice)
+            return float(self._search(lattice, choices).posteriors(choices.token_offsets)[1][0])
+        index = self.tag_filter.tagset.index
+        if len(tags) != len(tokens) or not set(tags) <= index.keys():
+            raise InputError("expected one tag of the model's tagset for each token.")
+        path = np.array([index[tag] for tag in tags], np.int32)
+        candidates = lattice.token_candidates()
+        on_path = candidates.tags == path[candidates.row_of_tags]
+        if np.count_nonzero(on_path) < len(path):
+            return -math.inf
+        factors = self._factors(lattice, path)
+        total = sum(factors[name][on_path].sum() for name in ("word", "before", "after", "tag"))
+        return float(total + factors["next"][on_path][-1:].sum())
+
+    def explain(self, lattice: Lattice, tags: IntArray) -> list[list[Reason]]:
+        """The search looks ahead, so the tags after a token are reasons too."""
+        factors = self._factors(lattice, tags)
+        named = {
+            "log P(word | tag)": factors["word"],
+            "log P(tag | tags before)": factors["tag"],
+            "log P(tags after | tag)": factors["next"] + factors["second next"],
+            "this word beside its neighbours' tags": factors["before"] + factors["after"],
+            "the neighbouring words beside this tag": factors["neighbours"],
+        }
+        if self.settings.order == 1:
+            del named["log P(tags after | tag)"]
+        return reasons_of_tokens(named, lattice)
+
+    def _search(self, lattice: Lattice, choices: Choices) -> Search:
+        starts = lattice.words.sentence_starts
+        return Search(starts, choices, self.transitions, self.before, self.after)
+
+    def _factors(self, lattice: Lattice, path: IntArray) -> dict[str, FloatArray]:
+        """Every log factor that a candidate takes part in, when all other tokens follow a path."""
+        candidates, starts = lattice.token_candidates(), lattice.words.sentence_starts
+        tags, tokens = candidates.tags, candidates.row_of_tags
+        scores, readings = self.lexical.of_tokens(lattice)
+        boundary = len(self.tag_filter.tagset)
+        a, b, d, e = (shifted(path, starts, by, boundary)[tokens] for by in (-2, -1, 1, 2))
+        chosen = np.full(len(path), -1, np.int32)
+        chosen[tokens[tags == path[tokens]]] = readings[tags == path[tokens]]
+        left, right = (shifted(chosen, starts, by, -1)[tokens] for by in (BEFORE, AFTER))
+        rows, logs = self.transitions.rows, self.transitions.logs
+        before, after = self.before, self.after
+        factors = {
+            "word": scores,
+            "before": before.logs[before.rows[readings], b],
+            "after": after.logs[after.rows[readings], d],
+            "neighbours": after.logs[after.rows[left], tags]
+            + before.logs[before.rows[right], tags],
+            "tag": logs[rows[a, b], tags],
+            "next": logs[rows[b, tags], d],
+            "second next": logs[rows[tags, d], e] * (d != boundary),
+        }
+        return {name: values.astype(np.float64) for name, values in factors.items()}
+
+
+def reasons_of_tokens(scores: Mapping[str, FloatArray], lattice: Lattice) -> list[list[Reason]]:
+    """Cut scores for all candidates up by token, and leave out those that are all zero."""
+    return [
+        [
+            Reason(name, values[start:end].tolist())
+            for number, (name, values) in enumerate(scores.items())
+            if number == 0 or values[start:end].any()
+        ]
+        for start, end in pairwise(lattice.token_candidates().offsets.tolist())
+    ]

@@ -1,0 +1,199 @@
+"""The exchangeable parts of the HMM, and the papers' systems as choices among them."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from stagger_py.engines.settings import Settings, setting
+from stagger_py.errors import SettingError
+from stagger_py.lexicon import FilterSettings
+
+MAX_CANDIDATES = 160
+MAX_ENDING = 30
+
+# What `auto` stands for under each lexical model: endings, case and open classes.
+_OWN_PARTS = {
+    "LM1": ("none", "split", "ratio"),
+    "LM2": ("longest", "split", "all"),
+    "LM3": ("word", "split", "all"),
+    "LM4": ("longest", "split", "ratio"),
+    "LM5": ("longest", "inner", "all"),
+    "LM6": ("longest", "split", "all"),
+    "mle": ("none", "words", "filter"),
+    "uniform": ("none", "words", "filter"),
+    "additive": ("none", "words", "filter"),
+    "good-turing": ("none", "words", "filter"),
+    "mixed": ("abstraction", "shapes", "filter"),
+}
+_OWN_LENGTHS = {"none": 0, "singletons": 0, "fixed": 4, "weighted": 5, "abstraction": 8}
+_LM6_LENGTH = 7
+_ENDINGS = ("auto", *_OWN_LENGTHS, "longest", "repeated", "word")
+_CONTEXTUAL = (
+    *("CM1", "CM2", "CM3", "mle", "additive", "good-turing", "back-off", "interpolation"),
+    *("growing", "witten-bell"),
+)
+
+
+@dataclass(frozen=True)
+class LexicalSettings(Settings):
+    """How a word's tags are weighed before its context is looked at."""
+
+    lexical: str = setting("mixed", "the model of a word given its tag", choices=(*_OWN_PARTS,))
+    lexical_k: float = setting(0.5, "added to word counts by LM1-6, additive", between=(0, 100))
+    guess_weight: float = setting(
+        0.5, "mixed: how many occurrences the guess counts as", between=(0.001, 1000)
+    )
+    endings: str = setting("auto", "how an unknown word's tags are guessed", choices=_ENDINGS)
+    ending_length: int = setting(
+        0, "the longest ending; 0 for the method's own", between=(0, MAX_ENDING)
+    )
+    ending_weight: float = setting(
+        1.0, "weighted, abstraction: the trust in one more letter", between=(0.01, 100)
+    )
+    rare: int = setting(
+        0, "learn endings from words seen at most this often; 0 for all", between=(0, 10**9)
+    )
+    case: str = setting(
+        "auto",
+        "what is counted apart by capitalisation",
+        choices=("auto", "ignore", "words", "split", "inner", "shapes"),
+    )
+    capitals: str = setting(
+        "none", "how a capital favours names", choices=("none", "penalty", "learned")
+    )
+    capital_penalty: float = setting(0.02, "penalty: for a capitalised non-name", between=(0, 1))
+    lower_penalty: float = setting(0.05, "penalty: for a lower-case name", between=(0, 1))
+    numerals: bool = setting(False, "an unknown word that parses as a numeral is one")
+    compound_odds: float = setting(
+        1.0, "favours the lexicon's tags for a compound's last part", between=(1, 10**6)
+    )
+    lexicon_odds: float = setting(
+        1.0, "favours the lexicon's tags for the word itself", between=(1, 10**6)
+    )
+    open_classes: str = setting(
+        "auto", "the tags open to an unknown word", choices=("auto", "filter", "ratio", "all")
+    )
+    open_ratio: float = setting(
+        10.0, "ratio: an open tag's types over the root of its tokens", between=(0, 1000)
+    )
+    open_below: int = setting(
+        1, "mixed: a word seen less often than this may have new tags", between=(1, 1000)
+    )
+    candidates: int = setting(
+        MAX_CANDIDATES, "the most tags kept for a word", between=(1, MAX_CANDIDATES)
+    )
+    cutoff: float = setting(
+        0.0, "drop a tag with less than this share of the word's best", between=(0, 1)
+    )
+
+    def resolved(self) -> Self:
+        """The same settings with nothing left to `auto`."""
+        parts: dict[str, Any] = {
+            name: own if getattr(self, name) == "auto" else getattr(self, name)
+            for name, own in zip(
+                ("endings", "case", "open_classes"), _OWN_PARTS[self.lexical], strict=True
+            )
+        }
+        own_length = _LM6_LENGTH if self.lexical == "LM6" else MAX_ENDING
+        length = self.ending_length or _OWN_LENGTHS.get(parts["endings"], own_length)
+        return replace(self, **parts, ending_length=length)
+
+
+@dataclass(frozen=True)
+class HmmSettings(LexicalSettings):
+    order: int = setting(3, "3 for trigrams, 2 for bigrams, 1 for no context", choices=(1, 2, 3))
+    contextual: str = setting("witten-bell", "how tag n-grams are smoothed", choices=_CONTEXTUAL)
+    contextual_k: float = setting(
+        0.5, "added to n-gram counts by CM1, CM3, additive", between=(0, 100)
+    )
+    lambda1: float = setting(0.14, "the weight of unigrams in a trigram model", between=(0, 1))
+    lambda3: float = setting(0.33, "the weight of trigrams; bigrams get the rest", between=(0, 1))
+    bigram_lambda1: float = setting(
+        0.02, "the weight of unigrams in a bigram model", between=(0, 1)
+    )
+    half_count: float = setting(
+        10.0, "growing: the context count that earns half of lambda3", between=(0.001, 10**6)
+    )
+    novelty: float = setting(
+        4.0, "witten-bell: the count held back for each tag seen", between=(0.001, 1000)
+    )
+    back_off_count: int = setting(
+        0, "back-off: an n-gram must be seen more often than this", between=(0, 1000)
+    )
+    discount: float = setting(0.1, "back-off: the share of the other n-grams", between=(0, 1))
+    second_order: str = setting(
+        "none",
+        "whether a word also depends on its neighbours' tags",
+        choices=("none", "threshold", "smoothed"),
+    )
+    second_order_count: int = setting(
+        10, "second-order counts must be above this", between=(0, 10**9)
+    )
+    before_novelty: float = setting(
+        8.0, "smoothed: as novelty, for the tag before a word", between=(0.001, 10**6)
+    )
+    after_novelty: float = setting(
+        8.0, "smoothed: as novelty, for the tag after a word", between=(0.001, 10**6)
+    )
+    beam: float = setting(
+        0.0, "drop paths this far below the best in log probability; 0 is exact", between=(0, 1000)
+    )
+    tune: bool = setting(True, "tune the free parameters on the development data, if there is any")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.lambda1 + self.lambda3 > 1:
+            raise SettingError(
+                f"lambda1 and lambda3 add up to {self.lambda1 + self.lambda3:g}. "
+                "They take numbers from 0 to 1 whose sum is at most 1."
+            )
+
+
+PRESETS = {
+    "hmm": HmmSettings(
+        rare=10,
+        capitals="learned",
+        compound_odds=10.0,
+        lexicon_odds=10.0,
+        open_below=3,
+        candidates=10,
+        cutoff=0.001,
+        second_order="smoothed",
+        second_order_count=2,
+        beam=8.0,
+    ),
+    "hall": HmmSettings(lexical="LM2", contextual="CM3"),
+    "nivre": HmmSettings(
+        lexical="good-turing",
+        endings="repeated",
+        capitals="penalty",
+        numerals=True,
+        contextual="additive",
+        second_order="threshold",
+    ),
+    "granska": HmmSettings(
+        endings="weighted",
+        ending_weight=3.0,
+        case="ignore",
+        capitals="penalty",
+        compound_odds=10.0,
+        candidates=10,
+        contextual="growing",
+        lambda1=0.05,
+        lambda3=0.6,
+    ),
+    "brants": HmmSettings(
+        lexical="mle", endings="fixed", open_classes="all", contextual="additive"
+    ),
+    "most-frequent": HmmSettings(
+        lexical="mle", endings="singletons", open_classes="all", order=1, contextual="mle"
+    ),
+}
+
+
+def filter_settings(settings: LexicalSettings) -> FilterSettings:
+    mixed = settings.lexical == "mixed"
+    return FilterSettings(
+        open_below=settings.open_below if mixed else 1,
+        all_open=settings.resolved().open_classes != "filter",
+        names=settings.capitals != "none",
+    )

@@ -1,0 +1,81 @@
+"""Tune the free parameters by line search on held-out text (Carlberger and Kann 1999)."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from stagger_py.engines.hmm.engine import Hmm
+from stagger_py.engines.hmm.settings import PRESETS, HmmSettings
+from stagger_py.errors import SettingError
+from stagger_py.lexicon import Corpus
+from stagger_py.progress import Progress
+
+# Each round multiplies or divides one parameter at a time by its step, for as long as that helps.
+STEPS = (3.0, 1.5)
+MOST_MOVES = 4
+MOST_TOKENS = 50_000
+
+
+def tuned(model: Hmm, dev: Corpus, progress: Progress) -> Hmm:
+    stride = len(dev.labels) // MOST_TOKENS + 1
+    dev = dev.select(np.arange(0, len(dev.sentences), stride, dtype=np.int32))
+    lattice = model.tag_filter.propose(dev.sentences)
+    names = free_parameters(model.settings, model.tag_filter.lexicon.word_count > 0)
+    at_first = best = dev.accuracy(model.choose(lattice))
+    searches = [(step, name) for step in STEPS for name in names]
+    for done, (step, name) in enumerate(searches, 1):
+        start = model
+        for factor in (step, 1 / step):
+            for settings in _line(start.settings, name, factor):
+                other = Hmm(model.counts, model.tag_filter, settings)
+                accuracy = dev.accuracy(other.choose(lattice))
+                if accuracy <= best:
+                    break
+                model, best = other, accuracy
+            if model is not start:
+                break
+        progress.update("Tuning", done, len(searches))
+    if names:
+        progress.report(f"tuning took development accuracy from {at_first:.2%} to {best:.2%}")
+    return model
+
+
+def free_parameters(settings: HmmSettings, has_lexicon: bool) -> list[str]:
+    """The numbers that the chosen parts use, but not one that has been given a value of its own."""
+    parts, method = settings.resolved(), settings.contextual
+    if parts.order == 1:
+        method = "mle"
+    interpolated = method in ("CM2", "CM3", "interpolation", "growing")
+    used = {
+        "contextual_k": method in ("CM1", "CM3", "additive"),
+        "lambda1": interpolated and parts.order == 3,
+        "lambda3": interpolated and parts.order == 3,
+        "bigram_lambda1": interpolated and parts.order == 2,
+        "half_count": method == "growing" and parts.order == 3,
+        "novelty": method == "witten-bell",
+        "discount": method == "back-off",
+        "lexical_k": parts.lexical == "additive" or parts.lexical.startswith("LM"),
+        "guess_weight": parts.lexical == "mixed",
+        "ending_weight": parts.endings in ("weighted", "abstraction"),
+        "capital_penalty": parts.capitals == "penalty",
+        "lower_penalty": parts.capitals == "penalty",
+        "compound_odds": has_lexicon and parts.compound_odds > 1,
+        "lexicon_odds": has_lexicon and parts.lexicon_odds > 1,
+        "before_novelty": parts.second_order == "smoothed",
+        "after_novelty": parts.second_order == "smoothed",
+    }
+    return [
+        name
+        for name in used
+        if used[name] and any(getattr(settings, name) == getattr(p, name) for p in PRESETS.values())
+    ]
+
+
+def _line(settings: HmmSettings, name: str, factor: float) -> Iterator[HmmSettings]:
+    """Settings further and further in one direction, for as long as they are valid."""
+    with suppress(SettingError):
+        for _ in range(MOST_MOVES):
+            value = float(f"{getattr(settings, name) * factor:.3g}")
+            settings = settings.changed({name: value})
+            yield settings

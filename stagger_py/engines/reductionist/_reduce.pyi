@@ -1,0 +1,14 @@
+from stagger_py.arrays import FloatArray, IntArray
+from stagger_py.engines.reductionist.contexts import Contexts
+from stagger_py.lexicon import TagSets
+
+class Reduction:
+    def __init__(
+        self,
+        sentence_starts: IntArray,
+        candidates: TagSets,
+        probabilities: FloatArray,
+        contexts: Contexts,
+    ) -> None: ...
+    def run(self, lexical: FloatArray, threshold: float) -> None: ...
+    def lifts(self) -> FloatArray: ...
