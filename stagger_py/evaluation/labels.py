@@ -31,21 +31,22 @@ def lacks_features(tags: Collection[str]) -> bool:
     return all(word_class(tag) == tag for tag in tags) and not suc_tags().issuperset(tags)
 
 
-def interpret(written: Iterable[str | None], tags: Collection[str]) -> dict[str | None, Label]:
+def interpret(
+    written: Iterable[str | None], tags: Collection[str], small: bool
+) -> dict[str | None, Label]:
     """The meaning of each label of one file. Those that say nothing are left out.
 
-    Where the tags themselves contain `*` or a space, no label is a pattern. Where either side
-    has word classes only, the other side's features are not held against the tagger.
+    Where the tags themselves contain `*` or a space, no label is a pattern. If the tagset is
+    small, labels lose their features; if only the labels are word classes, they allow any.
     """
     literal = any("*" in tag or " " in tag for tag in tags)
     pieces_of = {label: [label] if literal else label.split() for label in set(written) if label}
-    reduce = lacks_features(tags)
-    widen = not reduce and only_word_classes(
+    widen = not small and only_word_classes(
         piece for pieces in pieces_of.values() for piece in pieces if piece != "*"
     )
     labels: dict[str | None, Label] = {}
     for label, pieces in pieces_of.items():
-        if reduce:
+        if small:
             pieces = list(dict.fromkeys(map(word_class, pieces)))
         text = " ".join(pieces)
         if literal:

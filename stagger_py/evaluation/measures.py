@@ -10,8 +10,12 @@ def ratio(part: float, whole: float) -> float:
     return float(part / whole) if whole else math.nan
 
 
+def rounded(number: float, decimals: int) -> str:
+    return "-" if math.isnan(number) else f"{number:,.{decimals}f}"
+
+
 def percent(fraction: float) -> str:
-    return "-" if math.isnan(fraction) else f"{100 * fraction:.2f}"
+    return rounded(100 * fraction, 2)
 
 
 class Retrieval(NamedTuple):

@@ -29,7 +29,8 @@ class Evaluation:
     # None for another tool's output that does not say which words it knew.
     known: BoolArray | None
     sentence_of: IntArray
-    unscored_tokens: int = 0
+    # For each token of the gold text, whether it has a label that says something.
+    scored: BoolArray
 
     # Each is None unless both the gold text and the tagger have it.
     lemmas: Agreement | None = None
@@ -51,7 +52,7 @@ class Evaluation:
             np.concatenate([part.right for part in parts]),
             np.concatenate(known) if len(known) == len(parts) else None,
             np.concatenate([part.sentence_of + starts[i] for i, part in enumerate(parts)]),
-            sum(part.unscored_tokens for part in parts),
+            np.concatenate([part.scored for part in parts]),
         )
 
     def __repr__(self) -> str:
@@ -140,7 +141,7 @@ class Evaluation:
             "word_class_accuracy": self.word_class_accuracy,
             "unknown_rate": self.unknown_rate,
             "errors": self.errors,
-            "unscored_tokens": self.unscored_tokens,
+            "unscored_tokens": len(self.scored) - self.tokens,
         }
 
     def to_dict(self, top: int | None = 10) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import numpy as np
 from stagger_py.errors import InputError, SettingError
 from stagger_py.evaluation.alignment import align
 from stagger_py.evaluation.calibration import Ambiguity, Calibration
-from stagger_py.evaluation.labels import Label, interpret
+from stagger_py.evaluation.labels import Label, interpret, lacks_features
 from stagger_py.evaluation.layers import LAYER_OF, agreement, name_scores, sources_with
 from stagger_py.evaluation.measures import ratio
 from stagger_py.evaluation.result import Evaluation
@@ -31,27 +31,38 @@ def evaluate(
     tagger: "Tagger",
     sentences: Iterable[Sentence],
     *,
+    column: str | None = None,
+    tagset: str = "full",
     layers: Collection[str] | None = None,
     confidence: bool = False,
     thresholds: Sequence[float] = (),
 ) -> Evaluation:
     """Tag the words of gold sentences, and score the tags and the other layers that both have.
 
-    `layers` limits those to some of "lemma", "ud" and "names". `confidence` adds `calibration`
-    to the result, and each of the `thresholds` adds a row to `ambiguity`.
+    By default, what is scored as the tag is what the model was trained on; `column="upos"` and
+    `tagset="small"` choose otherwise. `layers` limits the other layers to some of "lemma", "ud"
+    and "names". `confidence` adds `calibration`, and each threshold a row of `ambiguity`.
     """
     if not all(0 <= threshold <= 1 for threshold in thresholds):
         raise SettingError("a threshold is a probability, from 0 to 1.")
-    gold = _checked(_with_column_as_tags(sentence, tagger.column) for sentence in sentences)
-    wanted = tagger.layers if layers is None else tagger.layers.intersection(layers)
-    shared = {
-        layer
-        for column, layer in LAYER_OF.items()
-        if layer in wanted and sources_with(column, gold)
+    column = column or tagger.column
+    gold = _checked(_with_column_as_tags(sentence, column) for sentence in sentences)
+    asked = tagger.layers if layers is None else tagger.layers.intersection(layers)
+    needed = {
+        layer for name, layer in LAYER_OF.items() if layer in asked and sources_with(name, gold)
     }
+    source = LAYER_OF.get(_FIELD_OF.get(column, ""), "")
+    from_layer = column != tagger.column and source in tagger.layers
+    reduced = _is_small(tagset) and not lacks_features(tagger.tagset.tags)
+    if (from_layer or reduced) and (confidence or thresholds):
+        raise SettingError("confidences are of the model's own tags: drop --column and --tagset.")
+
     # The tagger is shown the words and nothing else.
     words = [Sentence(s.forms, source=s.source, line=s.line) for s in gold]
-    predicted = list(tagger.annotate_sentences(words, layers=shared, confidence=confidence))
+    needed |= {source} if from_layer else set()
+    predicted = list(tagger.annotate_sentences(words, layers=needed, confidence=confidence))
+    if from_layer or reduced:
+        return score(gold, (_with_column_as_tags(s, column) for s in predicted), tagset=tagset)
     labels = _labels(gold, tagger.tagset.tags)
     ambiguity = [
         _ambiguity(labels, tagger.annotate_sentences(words, layers=(), threshold=value), value)
@@ -61,19 +72,24 @@ def evaluate(
 
 
 def score(
-    gold: Iterable[Sentence], predicted: Iterable[Sentence], *, word_classes: bool = False
+    gold: Iterable[Sentence], predicted: Iterable[Sentence], *, tagset: str = "full"
 ) -> Evaluation:
     """Score any tool's output. It must have the gold tokens, but may split sentences elsewhere."""
     gold = _checked(gold)
     predicted = align(gold, list(predicted))
-    if word_classes:
-        predicted = [
-            replace(s, tags=[tag and word_class(tag) for tag in s.tags or [None] * len(s)])
-            for s in predicted
-        ]
+    small = _is_small(tagset)
+    if small:
+        for sentence in predicted:
+            sentence.tags = sentence.tags and [tag and word_class(tag) for tag in sentence.tags]
     tags = {tag for tag in _column("tags", predicted) if tag}
-    labels = _labels(gold, tags) if tags else [None] * sum(map(len, gold))
+    labels = _labels(gold, tags, small) if tags else [None] * sum(map(len, gold))
     return _score(gold, labels, predicted)
+
+
+def _is_small(tagset: str) -> bool:
+    if tagset not in ("full", "small"):
+        raise SettingError(f"there is no tagset {tagset!r}. Choose full or small.")
+    return tagset == "small"
 
 
 def _with_column_as_tags(sentence: Sentence, column: str) -> Sentence:
@@ -96,12 +112,15 @@ def _column(name: str, sentences: Iterable[Sentence]) -> Iterable[Any]:
     return chain.from_iterable(getattr(s, name) or [None] * len(s) for s in sentences)
 
 
-def _labels(gold: Sequence[Sentence], tags: Collection[str]) -> list[Label | None]:
+def _labels(
+    gold: Sequence[Sentence], tags: Collection[str], small: bool = False
+) -> list[Label | None]:
     """Each token's label, or None if it is not scored."""
     written: defaultdict[str | None, set[str | None]] = defaultdict(set)
     for sentence in gold:
         written[sentence.source].update(sentence.tags or ())
-    meanings = {source: interpret(labels, tags) for source, labels in written.items()}
+    small = small or lacks_features(tags)
+    meanings = {source: interpret(labels, tags, small) for source, labels in written.items()}
     labels = [meanings[s.source].get(tag) for s in gold for tag in s.tags or [None] * len(s)]
     unseen = {label for label in set(labels) if label and not any(map(label.allows, tags))}
     share = ratio(sum(label in unseen for label in labels), sum(map(bool, labels)))
@@ -125,14 +144,15 @@ def _score(
     known, confidences = scored("known", predicted), scored("confidences", predicted)
     has_confidences = confidences and None not in confidences
     sentence_of = np.repeat(np.arange(len(gold), dtype=np.int32), [len(s) for s in gold])
+    is_scored = np.fromiter(map(bool, labels), np.bool_)
     result = Evaluation(
         scored("forms", gold),
         given,
         tags,
         right,
         None if None in known else np.array(known, np.bool_),
-        sentence_of[[label is not None for label in labels]],
-        unscored_tokens=len(labels) - len(given),
+        sentence_of[is_scored],
+        is_scored,
         lemmas=agreement("lemmas", gold, predicted),
         upos=agreement("upos", gold, predicted),
         feats=agreement("feats", gold, predicted),
