@@ -11,7 +11,7 @@ cdef enum:
 # The sections of lexicons/sentence-words.txt.
 cdef enum:
     STARTER = 1
-    SPEECH_VERB
+    SPEECH_VERB, CONJUNCTION
 
 cdef struct Token:
     int end

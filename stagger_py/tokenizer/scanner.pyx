@@ -39,11 +39,12 @@ cdef class Scanner:
         cdef Token token
         cdef Py_ssize_t index
         for index in range(len(forms)):
-            text = text_of(<str?>forms[index])
-            if class_at(&text, 0) & LATIN_LETTER and skip(&text, 0, LOWER | UPPER) == text.length:
-                if text.length > 4 or not self.listed_symbol(&text, 0).end:
-                    types[index] = LATIN
-                    continue
+            if not isinstance(forms[index], str):
+                raise TypeError(f"a token must be a string, not {type(forms[index]).__name__}.")
+            text = text_of(<str>forms[index])
+            if class_at(&text, 0) & LATIN_LETTER and skip(&text, 0, LETTER) == text.length:
+                types[index] = EMOTICON if self.listed_symbol(&text, 0).end else LATIN
+                continue
             token = self.token(&text, 0, &context)
             types[index] = token.type if token.end == text.length else type_of(&text, token.type)
         return result
@@ -60,7 +61,7 @@ cdef class Scanner:
     cdef Token word(self, Text* text, int start, Context* context) noexcept nogil:
         cdef int end = self.word_end(text, start), address
         cdef Token token
-        if at(text, start) in "xXoOT" and (token := self.listed_symbol(text, start)).end >= end:
+        if at(text, start) in "xXoOTB8" and (token := self.listed_symbol(text, start)).end >= end:
             return token
         if at(text, end) in ".:@+%" and not class_at(text, end + 1) & SPACE:
             if address := email_end(text, start):
@@ -118,7 +119,7 @@ cdef class Scanner:
         cdef int letters_end = dotted_letters_end(text, start)
         cdef bint is_initial = class_at(text, start) & UPPER
         if letters_end > end or letters_end == end == start + 2 and is_initial:
-            if not is_initial and letters_end == start + 2:
+            if not is_initial and letters_end == word_end + 1:
                 return NO_TOKEN
             end, kind = letters_end, TITLE if is_initial else TRAILING
         else:
@@ -198,7 +199,7 @@ cdef class Scanner:
         if not class_at(text, start) & UPPER:
             return False
         cdef Match match = self.sentence_words.longest(text, start)
-        return match.value == STARTER and at(text, match.end) not in ".-"
+        return match.value in (STARTER, CONJUNCTION) and at(text, match.end) not in ".-"
 
 
 cdef Gap gap_at(Text* text, int start) noexcept nogil:
@@ -211,7 +212,8 @@ cdef Gap gap_at(Text* text, int start) noexcept nogil:
         character = at(text, end)
         end += 1
         if character != " ":
-            line_breaks += character in "\n\x85\u2028" or character == "\r" and at(text, end) != "\n"
+            if character in "\n\x85\u2028" or character == "\r" and at(text, end) != "\n":
+                line_breaks += 1
             if line_breaks == 2 or character == "\u2029":
                 return Gap(end, True)
     return Gap(end, False)

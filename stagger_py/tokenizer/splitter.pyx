@@ -17,18 +17,16 @@ from stagger_py.tokenizer.characters cimport (
     SYMBOL, UPPER, Text, at, class_at, text_of,
 )
 from stagger_py.tokenizer.scanner cimport (
-    SPEECH_VERB, TITLE, TRAILING, Context, Gap, Scanner, Token, gap_at
+    CONJUNCTION, SPEECH_VERB, STARTER, TITLE, TRAILING, Context, Gap, Scanner, Token, gap_at
 )
 
 cdef enum:
     MOST_TOKENS = 1000
     MOST_CHARACTERS = 100_000
-    # A colon after fewer tokens than this follows a label, not a clause.
-    SHORTEST_CLAUSE = 4
 
 # What has to come next for the sentence to be over.
 cdef enum Ending:
-    NO_ENDING, BEFORE_STARTER, BEFORE_CAPITAL, BEFORE_ANY_BUT_SPEECH_VERB, BEFORE_ANY
+    NO_ENDING, BEFORE_STARTER, BEFORE_CLAUSE, BEFORE_CAPITAL, BEFORE_ANY
 
 TOKEN_LIMIT = LONGEST_TOKEN
 SENTENCE_LIMIT = MOST_TOKENS
@@ -89,6 +87,7 @@ cdef class Split:
         cdef Ending ending = NO_ENDING
         cdef int index = first, limit = start + MOST_CHARACTERS, classes
         cdef bint has_words = False, in_quote = False
+        cdef bint is_informal = class_at(text, start) & LOWER
         cdef Token token
         cdef Gap gap
         while True:
@@ -100,15 +99,15 @@ cdef class Split:
             if not ending:
                 # A sentence may open with "..." or a face.
                 if has_words or token.end == start + 1 and at(text, start) == ".":
-                    ending = ending_of(text, start, token, &context)
+                    ending = ending_of(text, start, token)
             elif classes & CLOSING or classes & QUOTE and closes(text, token, &context, in_quote):
                 ending = min(ending, BEFORE_CAPITAL)
             elif token.type == SENTENCE_FINAL or token.type >= EMOTICON:
-                ending = max(ending, ending_of(text, start, token, &context))
-            elif self.starts_sentence(start, token, ending, &context):
+                ending = max(ending, ending_of(text, start, token))
+            elif self.starts_sentence(start, token, ending, &context, is_informal):
                 return index
             else:
-                ending = ending_of(text, start, token, &context)
+                ending = ending_of(text, start, token)
 
             self.tokens[index, 0], self.tokens[index, 1] = start, token.end
             self.tokens[index, 2] = token.type
@@ -129,27 +128,44 @@ cdef class Split:
             start = gap.end
 
     cdef bint starts_sentence(
-        self, int start, Token token, Ending ending, Context* context
+        self, int start, Token token, Ending ending, Context* context, bint is_informal
     ) noexcept nogil:
         cdef Text* text = &self.text
         cdef Gap gap
         if at(text, start) in ",;:":
             return False
-        if token.type == DASH or class_at(text, start) & (QUOTE | OPENING):
+        if token.type == DASH or is_opener(text, start):
             gap = gap_at(text, token.end)
             if gap.is_paragraph_break:
                 return False
             start = gap.end
-        cdef int classes = class_at(text, start)
+            if ending == BEFORE_CLAUSE and not class_at(text, token.end - 1) & OPENING:
+                ending = BEFORE_CAPITAL
+            elif ending == BEFORE_ANY and class_at(text, start) & LOWER and not is_informal:
+                return False
+        cdef int classes = class_at(text, start), kind
         if ending == BEFORE_STARTER:
             return self.scanner.is_starter(text, start)
+        if ending == BEFORE_CLAUSE:
+            return classes & UPPER and not context.open_brackets and self.is_clause(start, token)
         if classes & UPPER:
             return True
         if context.open_brackets and classes & (LETTER | DIGIT) or ending == BEFORE_CAPITAL:
             return False
-        if ending == BEFORE_ANY_BUT_SPEECH_VERB and classes & LOWER:
-            return self.scanner.sentence_words.longest(text, start).value != SPEECH_VERB
-        return True
+        if not classes & LOWER or not context.after_space or class_at(text, start + 1) & UPPER:
+            return True
+        # Where sentences have capitals, a dot before a small letter is mostly an abbreviation's.
+        kind = self.scanner.sentence_words.longest(text, start).value
+        return kind in (STARTER, CONJUNCTION) or is_informal and kind != SPEECH_VERB
+
+    cdef bint is_clause(self, int start, Token token) noexcept nogil:
+        """Whether a capitalised word starts more than a name or a list of names."""
+        cdef Gap gap = gap_at(&self.text, token.end)
+        if self.scanner.is_starter(&self.text, start):
+            return True
+        if gap.is_paragraph_break or not class_at(&self.text, gap.end) & LOWER:
+            return False
+        return self.scanner.sentence_words.longest(&self.text, gap.end).value != CONJUNCTION
 
     def sentences(self, Py_ssize_t offset, source, Py_ssize_t line):
         """Make the objects. The text starts at this `offset` and `line` of its source."""
@@ -191,6 +207,10 @@ cdef str joined(list forms, list spaces):
     return "".join([form + " " * space for form, space in zip(forms, spaces)]).removesuffix(" ")
 
 
+cdef inline bint is_opener(Text* text, int start) noexcept nogil:
+    return class_at(text, start) & (QUOTE | OPENING) or at(text, start) in "*•"
+
+
 cdef inline bint closes(Text* text, Token quote, Context* context, bint in_quote) noexcept nogil:
     """Swedish opens and closes with the same quotation mark, so the spaces must tell."""
     if context.after_space:
@@ -198,17 +218,17 @@ cdef inline bint closes(Text* text, Token quote, Context* context, bint in_quote
     return in_quote or not class_at(text, quote.end) & LETTER
 
 
-cdef inline Ending ending_of(Text* text, int start, Token token, Context* context) noexcept nogil:
+cdef inline Ending ending_of(Text* text, int start, Token token) noexcept nogil:
     cdef Py_UCS4 last
     if token.type == SENTENCE_FINAL:
         last = at(text, token.end - 1)
         if last == "…" or last == "." and token.end - start > 1:
             return BEFORE_CAPITAL
-        return BEFORE_ANY if last == "." else BEFORE_ANY_BUT_SPEECH_VERB
+        return BEFORE_ANY
     if token.type == EMOTICON or token.abbreviation == TRAILING:
         return BEFORE_CAPITAL
     if token.type == EMOJI or token.abbreviation == TITLE:
         return BEFORE_STARTER
-    if token.type == SYMBOL and at(text, start) == ":" and context.tokens >= SHORTEST_CLAUSE:
-        return BEFORE_STARTER
+    if token.type == SYMBOL and at(text, start) == ":":
+        return BEFORE_CLAUSE
     return NO_ENDING

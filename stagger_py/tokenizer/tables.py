@@ -18,7 +18,7 @@ ABBREVIATION_KINDS = {
     "numbered": 5,
     "undotted": 6,
 }
-SENTENCE_WORD_KINDS = {"starters": 1, "speech-verbs": 2}
+SENTENCE_WORD_KINDS = {"starters": 1, "speech-verbs": 2, "conjunctions": 3}
 SYMBOL_KINDS = {"emoticons": TokenType.EMOTICON, "signs": TokenType.SYMBOL}
 
 
