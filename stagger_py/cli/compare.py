@@ -1,0 +1,196 @@
+"""`stagger compare`: set engines, settings or saved models side by side."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from stagger_py.cli import options
+from stagger_py.cli.gold import chosen_splits, read_corpus, warn_once_only
+from stagger_py.cli.scores import print_json
+from stagger_py.cli.terminal import print_table, printable, show_progress
+from stagger_py.engines import family_of
+from stagger_py.errors import SettingError
+from stagger_py.evaluation import Split
+from stagger_py.evaluation.comparison import Comparison
+from stagger_py.evaluation.experiments import Recipe, System, run_experiment
+from stagger_py.evaluation.measures import percent
+from stagger_py.output_file import atomic_output
+from stagger_py.pipeline.targets import check_target
+from stagger_py.sentence import Sentence
+from stagger_py.tagger import Tagger
+
+
+@click.command()
+@click.argument("corpus", nargs=-1)
+@click.option(
+    "--engine",
+    "engines",
+    metavar="NAME[:KEY=VALUE,...]",
+    multiple=True,
+    help="An engine to train, perhaps with settings of its own. May be repeated.",
+)
+@click.option(
+    "-m",
+    "--model",
+    "models",
+    metavar="MODEL",
+    multiple=True,
+    help="A saved model. May be repeated.",
+)
+@click.option("--bundled", is_flag=True, help="Include the bundled model.")
+@click.option(
+    "--test", metavar="FILE", multiple=True, help="Train on all of CORPUS and test on this."
+)
+@click.option("--dev", metavar="FILE", multiple=True, help="With --test: the text to tune on.")
+@options.training_options
+@options.split_options
+@options.executor_options
+@click.option("--html", metavar="FILE", help="Write a report that opens in a browser.")
+@click.option(
+    "--learning-curves", is_flag=True, help="Also train on 1/16, 1/8, 1/4 and 1/2 of the text."
+)
+@options.json_option
+@options.quiet_option
+def command(
+    corpus: tuple[str, ...],
+    engines: tuple[str, ...],
+    models: tuple[str, ...],
+    bundled: bool,
+    test: tuple[str, ...],
+    dev: tuple[str, ...],
+    input_format: str | None,
+    fold: int | None,
+    folds: int | None,
+    split: str | None,
+    jobs: int,
+    cluster: str | None,
+    html: str | None,
+    learning_curves: bool,
+    as_json: bool,
+    quiet: bool,
+    **training: Any,
+) -> None:
+    """Compare engines, settings or saved models on the same folds or test file.
+
+    --set, --embeddings, --clusters and --features go to each engine that can use them.
+
+    \b
+    Examples:
+      stagger compare train.conllu --engine hmm --engine stagger --html report.html
+      stagger compare train.conllu --test test.conllu --engine stagger --engine stagger:beam=1
+      stagger compare --test test.conllu -m my.stagger --bundled
+    """
+    divided = (fold, folds, split) != (None, None, None)
+    _check_call(corpus, engines, len(models) + bundled, test, dev, divided)
+    resources = [*training["lexicon"], *training["embeddings"], *training["clusters"]]
+    resources += [training["features"]] if training["features"] else []
+    if not engines and (resources or training["settings"] or dev or learning_curves):
+        raise SettingError("options for training need an --engine: saved models stay as they are.")
+    if html == "-":
+        raise SettingError("--html needs the name of a file.")
+    if html:
+        from stagger_py.evaluation.report import html_report
+
+        check_target(html, [*corpus, *test, *dev, *models, *resources])
+    taggers = {path: Tagger.load(path) for path in models}
+    taggers |= {"bundled model": Tagger.load()} if bundled else {}
+    column = training["column"] = _shared_column(taggers, training["column"], bool(engines))
+    systems: dict[str, System] = {**_recipes(engines, training), **taggers}
+    executor = options.executor_for(jobs, cluster)
+
+    def read(paths: Sequence[str]) -> list[Sentence]:
+        return read_corpus(paths, input_format, column, training["encoding"])
+
+    if test or not (engines or divided):
+        splits = [Split(read(corpus if engines else ()), read(dev), read(test or corpus))]
+        description = ", ".join(test or corpus)
+    else:
+        splits, description = chosen_splits(read(corpus), fold, folds, split)
+        if taggers:
+            logging.getLogger(__name__).warning(
+                "saved models are not retrained, and score too well on folds that they have seen."
+            )
+    warn_once_only()
+    with show_progress(quiet) as progress:
+        outcomes = run_experiment(
+            systems,
+            splits,
+            tagset=training["tagset"],
+            learning_curves=learning_curves,
+            executor=executor,
+            progress=progress,
+        )
+    comparison = Comparison(outcomes, [sentence for part in splits for sentence in part.test])
+    heading = f"Tested on {description}: {comparison.voting.tokens:,} tokens."
+    if html:
+        with atomic_output(html) as file:
+            file.write(html_report(comparison, heading).encode(errors="backslashreplace"))
+    if as_json:
+        print_json(comparison.to_dict() | {"split": description})
+    else:
+        _print_comparison(comparison, heading)
+
+
+def _check_call(
+    corpus: Sequence[str],
+    engines: Sequence[str],
+    saved: int,
+    test: Sequence[str],
+    dev: Sequence[str],
+    divided: bool,
+) -> None:
+    if len(engines) + saved < 2:
+        raise SettingError("give at least two things to compare, with --engine, -m or --bundled.")
+    if not corpus and (engines or not test):
+        raise SettingError("give a CORPUS to train the engines on, or saved models and --test.")
+    if test and divided:
+        raise SettingError("--test cannot be combined with --fold, --folds or --split.")
+    if dev and not test:
+        raise SettingError("--dev needs --test: a fold has its own development part.")
+
+
+def _shared_column(taggers: Mapping[str, Tagger], column: str, trains: bool) -> str:
+    columns = {tagger.column for tagger in taggers.values()}
+    columns |= {column} if trains or column != "xpos" else set()
+    if len(columns) > 1:
+        raise SettingError(
+            f"these systems tag different columns ({', '.join(sorted(columns))}), so they cannot "
+            "be compared. --column says what the engines are trained on."
+        )
+    return columns.pop()
+
+
+def _recipes(specifications: Sequence[str], training: Mapping[str, Any]) -> dict[str, Recipe]:
+    recipes: dict[str, Recipe] = {}
+    unused = dict(training["settings"])
+    for specification in specifications:
+        engine, _, own = specification.partition(":")
+        names = {field.name for field in fields(family_of(engine).PRESETS[engine])}
+        settings = {k: v for k, v in training["settings"].items() if k.replace("-", "_") in names}
+        unused = {key: value for key, value in unused.items() if key not in settings}
+        settings |= options.parse_settings(own.split(",") if own else ())
+        recipe = Recipe(engine, {**training, "settings": settings})
+        # An engine may be named twice, to see that training gives the same model.
+        name = specification if specification not in recipes else f"{engine} ({len(recipes) + 1})"
+        recipes[name] = recipe.without_unusable_resources()
+    if unused:
+        # No engine has these, so the first refuses them and lists what it has.
+        Recipe(specifications[0].partition(":")[0], {"settings": unused})
+    return recipes
+
+
+def _print_comparison(comparison: Comparison, heading: str) -> None:
+    print(printable(heading), end="\n\n")
+    print_table(*comparison.score_table())
+    print_table(*comparison.pair_table(), title="McNemar's test", text_columns=2)
+    for name, outcome in comparison.outcomes.items():
+        if outcome.learning_curve:
+            print_table(
+                ["Training tokens", f"{outcome.evaluation.measure.capitalize()} %"],
+                ([f"{tokens:,}", percent(accuracy)] for tokens, accuracy in outcome.learning_curve),
+                title=f"Learning curve of {name}",
+                text_columns=0,
+            )
