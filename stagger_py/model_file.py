@@ -53,6 +53,11 @@ class Section:
     def child(self, name: str) -> "Section":
         return Section(self.value(name, dict), self.source, f"{self._path}{name}/")
 
+    def children(self, name: str) -> list["Section"]:
+        """The sections of a child whose keys are "0", "1" and so on."""
+        parent = self.child(name)
+        return [parent.child(str(number)) for number in range(len(parent.tree))]
+
     def value(self, name: str, kind: type[_Value]) -> _Value:
         value: Any = self.tree.get(name)
         self.require(type(value) is kind, name)

@@ -1,8 +1,9 @@
 """Sentences and tokens: the plain data that readers, taggers and writers pass on."""
 
 from collections.abc import Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
+from operator import attrgetter
 from typing import NamedTuple, TypeVar, overload
 
 # Tags with their probabilities, the likeliest first.
@@ -93,6 +94,10 @@ class Sentence(Sequence[Token]):
     source: str | None = field(default=None, compare=False)
     line: int | None = field(default=None, compare=False)
 
+    def copy(self) -> "Sentence":
+        """A shallow copy: the columns are shared until they are replaced."""
+        return Sentence(*_all_fields(self))
+
     def _columns(self) -> tuple[Sequence[object] | None, ...]:
         return (
             self.forms,
@@ -129,6 +134,7 @@ class Sentence(Sequence[Token]):
         return Token._make(None if column is None else column[index] for column in self._columns())
 
 
+_all_fields = attrgetter(*(field.name for field in fields(Sentence)))
 _Sentence = TypeVar("_Sentence", bound=Sized)
 
 

@@ -57,6 +57,9 @@ class Tagset:
             )
         self.index = {tag: index for index, tag in enumerate(self.tags)}
         self.is_suc = has_suc_classes(self.tags)
+        classes: dict[str, int] = {}
+        self.class_indices = [classes.setdefault(word_class(t), len(classes)) for t in self.tags]
+        self._compatible: dict[str | None, tuple[int, ...]] = {}
 
     def __len__(self) -> int:
         return len(self.tags)
@@ -79,12 +82,14 @@ class Tagset:
         """
         if label in self.index:
             return (self.index[label],)
-        patterns = ["*"] if label is None else label.split()
-        return tuple(
-            index
-            for index, tag in enumerate(self.tags)
-            if any(matches(tag, pattern) for pattern in patterns)
-        )
+        if label not in self._compatible:
+            patterns = ["*"] if label is None else label.split()
+            self._compatible[label] = tuple(
+                index
+                for index, tag in enumerate(self.tags)
+                if any(matches(tag, pattern) for pattern in patterns)
+            )
+        return self._compatible[label]
 
 
 def only_word_classes(labels: Iterable[str | None]) -> bool:
