@@ -1,0 +1,81 @@
+"""Show a corpus to the learner as new text will look: with unknown words, and as people type."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stagger_py.arrays import ByteArray, FloatArray, IntArray
+from stagger_py.engines.perceptron.learning import Examples
+from stagger_py.engines.perceptron.scorer import Batch
+from stagger_py.engines.perceptron.settings import PerceptronSettings
+from stagger_py.lexicon import Corpus, Lattice, TagFilter
+from stagger_py.lexicon.spelling import informal_copy
+
+FOLDS = 10
+# Sentences in a row that share a fold, as a document's rare words recur within it.
+BLOCK = 50
+# The paper's section 3.3: in training, words seen at most this often get the open tags too.
+RARE = 3
+_SENTENCES_PER_BATCH = 5000
+
+Encode = Callable[[Lattice, TagFilter], Batch]
+
+
+def examples_of(
+    corpus: Corpus,
+    tag_filter: TagFilter,
+    earlier: TagFilter | None,
+    settings: PerceptronSettings,
+    encode: Encode,
+    seed: int,
+) -> Iterator[Examples]:
+    allowed = corpus.label_sets.as_matrix(len(corpus.tagset)).view(np.uint8)
+    # Partial labels let the learner keep its own guess, which is worthless until it knows a little.
+    is_full = np.zeros(len(corpus.sentences), np.bool_)
+    is_full[corpus.fully_labelled()] = True
+    in_first_pass = is_full | (not is_full.any())
+    random = np.random.default_rng(seed)
+    open_up_to = RARE if settings.filter == "paper" else -1
+    for indices, fold_filter in _folds(corpus, tag_filter, earlier, settings):
+        for start in range(0, len(indices), _SENTENCES_PER_BATCH):
+            chosen = indices[start : start + _SENTENCES_PER_BATCH]
+            for part, visits in _variants(corpus.select(chosen), settings, random):
+                lattice = fold_filter.propose(part.sentences, open_up_to=open_up_to)
+                batch = encode(_with_right_tags(lattice, part, allowed), fold_filter)
+                yield Examples(batch, part.labels, allowed, visits, visits * in_first_pass[chosen])
+
+
+def _folds(
+    corpus: Corpus, tag_filter: TagFilter, earlier: TagFilter | None, settings: PerceptronSettings
+) -> Iterator[tuple[IntArray, TagFilter]]:
+    indices = np.arange(len(corpus.sentences), dtype=np.int32)
+    if settings.filter == "paper":
+        return iter([(indices, tag_filter)])
+    block = max(1, min(BLOCK, len(indices) // FOLDS))
+    return tag_filter.jackknife(corpus, indices // block % FOLDS, earlier)
+
+
+def _variants(
+    corpus: Corpus, settings: PerceptronSettings, random: np.random.Generator
+) -> Iterator[tuple[Corpus, FloatArray]]:
+    informal = settings.informal if corpus.tagset.is_suc else 0
+    yield corpus, corpus.weights * (1 - settings.caseless) * (1 - informal)
+    if settings.caseless:
+        lower = [[form.lower() for form in sentence] for sentence in corpus.sentences]
+        yield replace(corpus, sentences=lower), corpus.weights * settings.caseless
+    if informal:
+        yield informal_copy(corpus, random), corpus.weights * (1 - settings.caseless) * informal
+
+
+def _with_right_tags(lattice: Lattice, corpus: Corpus, allowed: ByteArray) -> Lattice:
+    """Add a token's label to its candidates where they hold no tag that it allows."""
+    candidates = lattice.token_candidates()
+    tokens = candidates.row_of_tags
+    right = np.bincount(tokens, allowed[corpus.labels[tokens], candidates.tags], len(candidates))
+    return lattice.with_candidates(
+        {
+            token: np.union1d(candidates[token], corpus.label_sets[corpus.labels[token]]).tolist()
+            for token in np.flatnonzero(right == 0).tolist()
+        }
+    )

@@ -1,0 +1,213 @@
+"""Score a token's candidates: hash its features, and add up their weights for each label."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+
+from stagger_py.engines.perceptron.hashing cimport ABSENT, BOUNDARY, finish, mix
+from stagger_py.engines.perceptron.weights cimport Row, Weights, slot_of
+
+import numpy as np
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define prefetch(address) __builtin_prefetch(address)
+    #else
+    #define prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch(const void* address) noexcept nogil
+
+# Where an atom's value is: see `templates.Source`.
+cdef enum:
+    OF_WORD, OF_TOKEN, OF_HISTORY
+
+
+@cython.final
+cdef class Batch:
+    def __init__(self, lattice, word_values, token_values, vectors, candidate_labels):
+        starts = lattice.words.sentence_starts
+        self.sentence_starts = starts
+        self.word_ids = lattice.words.ids
+        self.word_values = word_values
+        self.token_values = token_values
+        self.vectors = vectors
+        self.candidate_rows = lattice.candidate_rows
+        self.candidate_offsets = lattice.candidates.offsets
+        self.candidate_tags = lattice.candidates.tags
+        self.candidate_labels = candidate_labels
+        self.sentence_count = len(starts) - 1
+        self.token_count = lattice.token_count
+        sizes = lattice.candidates.sizes[lattice.candidate_rows]
+        if not sizes.all():
+            raise ValueError("a token has no candidates")
+        self.sentence_lengths = np.diff(starts)
+        self.longest_sentence = self.sentence_lengths.max(initial=0)
+        self.most_candidates = np.diff(np.concatenate(([0], sizes.cumsum()))[starts]).max(initial=0)
+
+
+@cython.final
+cdef class Scorer:
+    """Holds scratch space, so each thread needs its own."""
+
+    def __cinit__(self, Weights weights not None, program, labels):
+        self.weights = weights
+        self.atoms = program.atoms
+        self.atom_starts = program.atom_starts
+        self.group_starts = program.group_starts
+        self.seeds = program.seeds
+        self.vector_keys = program.vector_keys
+        self.history_values = labels.history_values
+        self.label_starts = labels.of_tags.offsets
+        self.tag_labels = labels.of_tags.tags
+        self.tag_count = len(labels.of_tags)
+        self.focus = np.empty(self.tag_count, np.int32)
+        self.needed = np.empty(weights.label_count, np.int32)
+        self.is_needed = np.zeros(weights.label_count, np.uint8)
+        self.label_scores = np.zeros(weights.label_count, np.float32)
+        self.keys = np.empty(len(program.seeds) + 1, np.uint32)
+        self.found = <Row**>PyMem_Malloc(self.keys.shape[0] * sizeof(Row*))
+        if not self.found:
+            raise MemoryError
+
+    def __dealloc__(self):
+        PyMem_Free(self.found)
+
+    def feature_keys(
+        self, Batch batch not None, Py_ssize_t sentence, Py_ssize_t token,
+        int32_t previous, int32_t before_previous,
+    ):
+        """Each template's key at a token, or 0. The tag count stands for the sentence's start."""
+        self.batch = batch
+        self.go_to(sentence)
+        return [
+            _key(self, template, token, previous, before_previous)
+            for template in range(self.seeds.shape[0])
+        ]
+
+    cdef void go_to(self, Py_ssize_t sentence) noexcept nogil:
+        self.first = self.batch.sentence_starts[sentence]
+        self.end = self.batch.sentence_starts[sentence + 1]
+
+    cdef Py_ssize_t find_keys(
+        self, int group, Py_ssize_t token, int32_t previous, int32_t before_previous
+    ) noexcept nogil:
+        """Put the keys of a group's features in `self.keys`, and return their number."""
+        cdef Py_ssize_t template, count = 0
+        cdef uint32_t key
+        for template in range(self.group_starts[group], self.group_starts[group + 1]):
+            key = _key(self, template, token, previous, before_previous)
+            prefetch(&self.weights.rows[key & self.weights.mask])
+            self.keys[count] = key
+            count += key != ABSENT
+        return count
+
+    cdef Py_ssize_t labels_of(self, int32_t candidate, uint16_t* labels) noexcept nogil:
+        cdef int32_t tag = self.batch.candidate_tags[candidate]
+        cdef Py_ssize_t i, count = 0
+        for i in range(self.label_starts[tag], self.label_starts[tag + 1]):
+            labels[count] = self.tag_labels[i]
+            count += 1
+        if self.batch.candidate_labels.shape[0]:
+            labels[count] = self.batch.candidate_labels[candidate]
+            count += 1
+        return count
+
+    cdef void focus_on(self, Py_ssize_t count) noexcept nogil:
+        """List the labels of the first `count` candidates in `self.focus`."""
+        cdef Py_ssize_t i, j, needed = 0
+        cdef int32_t tag, label
+        cdef bint has_own = self.batch.candidate_labels.shape[0] > 0
+        self.focus_count = count
+        for i in range(count):
+            tag = self.batch.candidate_tags[self.focus[i]]
+            for j in range(self.label_starts[tag] - has_own, self.label_starts[tag + 1]):
+                if j < self.label_starts[tag]:
+                    label = self.batch.candidate_labels[self.focus[i]]
+                else:
+                    label = self.tag_labels[j]
+                if not self.is_needed[label]:
+                    self.is_needed[label] = True
+                    self.needed[needed] = label
+                    needed += 1
+        for i in range(needed):
+            self.is_needed[self.needed[i]] = False
+        self.needed_count = needed
+
+    cdef void add_scores(
+        self, int group, Py_ssize_t token, int32_t previous, int32_t before_previous, float* scores
+    ) noexcept nogil:
+        """Add what a group's features give each candidate in focus."""
+        cdef Py_ssize_t i, j, count = self.find_keys(group, token, previous, before_previous)
+        cdef Row* rows = self.weights.rows
+        cdef uint32_t mask = self.weights.mask
+        cdef Row* row
+        cdef int32_t tag
+        cdef float total
+        cdef Py_ssize_t found = 0
+        # Three rounds, so that the cache misses of all the features overlap.
+        for i in range(count):
+            row = slot_of(rows, mask, self.keys[i])
+            prefetch(&self.weights.values[row.start])
+            prefetch(&self.weights.labels[row.start])
+            self.found[found] = row
+            found += row.key != 0
+        for i in range(self.needed_count):
+            self.label_scores[self.needed[i]] = 0
+        for i in range(found):
+            self._add_row(self.found[i], 1)
+        if group == WORD_GROUP:
+            for i in range(self.vector_keys.shape[0]):
+                total = self.batch.vectors[self.batch.word_ids[token], i]
+                if total != 0:
+                    self._add_row(slot_of(rows, mask, self.vector_keys[i]), total)
+        for i in range(self.focus_count):
+            tag = self.batch.candidate_tags[self.focus[i]]
+            total = 0
+            for j in range(self.label_starts[tag], self.label_starts[tag + 1]):
+                total += self.label_scores[self.tag_labels[j]]
+            if self.batch.candidate_labels.shape[0]:
+                total += self.label_scores[self.batch.candidate_labels[self.focus[i]]]
+            scores[i] += total
+
+    cdef inline void _add_row(self, Row* row, float scale) noexcept nogil:
+        cdef const float* values = &self.weights.values[row.start]
+        cdef const uint16_t* labels = &self.weights.labels[row.start]
+        cdef const int32_t* needed = &self.needed[0]
+        cdef float* scores = &self.label_scores[0]
+        cdef Py_ssize_t i, size = row.size
+        if size != self.weights.label_count:
+            for i in range(size):
+                scores[labels[i]] += values[i] * scale
+        elif 4 * self.needed_count > size:
+            for i in range(size):
+                scores[i] += values[i] * scale
+        else:
+            for i in range(self.needed_count):
+                scores[needed[i]] += values[needed[i]] * scale
+
+
+cdef inline uint32_t _key(
+    Scorer scorer, Py_ssize_t template, Py_ssize_t token, int32_t previous, int32_t before_previous
+) noexcept nogil:
+    cdef uint64_t state = scorer.seeds[template]
+    cdef Py_ssize_t i, position
+    cdef const int32_t* atom
+    cdef uint32_t value
+    for i in range(scorer.atom_starts[template], scorer.atom_starts[template + 1]):
+        atom = &scorer.atoms[i, 0]
+        position = token + atom[2]
+        if atom[0] == OF_HISTORY:
+            value = scorer.history_values[atom[1], previous if atom[2] == -1 else before_previous]
+        elif position < scorer.first or position >= scorer.end:
+            value = BOUNDARY
+        elif atom[0] == OF_WORD:
+            value = scorer.batch.word_values[scorer.batch.word_ids[position], atom[1]]
+        else:
+            value = scorer.batch.token_values[position, atom[1]]
+        if value == ABSENT:
+            return ABSENT
+        state = mix(state, value)
+    return finish(state)

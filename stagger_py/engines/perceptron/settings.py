@@ -1,0 +1,62 @@
+"""The perceptron's settings, and the named engines that they make."""
+
+from dataclasses import dataclass
+
+from stagger_py.engines.settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class PerceptronSettings(Settings):
+    templates: str = setting(
+        "default",
+        "the file in features/, unless --features is given",
+        choices=("default", "stagger"),
+    )
+    beam: int = setting(8, "tag sequences kept in the search", between=(1, 1024))
+    passes: int = setting(
+        0, "passes over the corpus; 0 chooses the number on held-out text", between=(0, 1000)
+    )
+    max_passes: int = setting(12, "the most passes to try when choosing", between=(1, 1000))
+    runs: int = setting(1, "shuffles of the corpus to train on and average", between=(1, 100))
+    parts: bool = setting(True, "tags share weights through their word class and features")
+    margin: float = setting(200.0, "the head start of wrong tags in training", between=(0, 1e6))
+    filter: str = setting(
+        "jackknife",
+        "candidates in training: as the rest of the corpus gives them, or open for rare words",
+        choices=("jackknife", "paper"),
+    )
+    open_below: int = setting(
+        3, "words outside the lexicon and rarer than this get the open tags", between=(1, 10**9)
+    )
+    caseless: float = setting(
+        0.1, "the share of training sentences that are shown in lower case", between=(0, 1)
+    )
+    informal: float = setting(
+        0.05, "the share that are shown in informal spelling (SUC tags only)", between=(0, 1)
+    )
+    pruning: float = setting(
+        1.0,
+        "margins that a candidate may fall behind before it is dropped; 0 keeps all",
+        between=(0, 1000),
+    )
+    min_weight: float = setting(0.0, "smaller weights are left out of the model", between=(0, 1e6))
+    vector_scale: float = setting(1.0, "a factor for the embedding features", between=(0, 1000))
+    vector_words: int = setting(
+        200_000, "words kept from the top of each embedding file", between=(1, 10**7)
+    )
+
+
+PRESETS = {
+    "perceptron": PerceptronSettings(),
+    "stagger": PerceptronSettings(
+        templates="stagger",
+        max_passes=16,
+        parts=False,
+        margin=0.0,
+        filter="paper",
+        open_below=1,
+        caseless=0.0,
+        informal=0.0,
+        pruning=0.0,
+    ),
+}

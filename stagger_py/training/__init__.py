@@ -1,0 +1,187 @@
+"""From annotated sentences to a Tagger."""
+
+import os
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from stagger_py import __version__
+from stagger_py.embeddings import Vectors, read_clusters, read_vectors
+from stagger_py.engines import TrainingTask, family_of
+from stagger_py.errors import InputError, SettingError
+from stagger_py.lexicon import Lexicon, TagFilter
+from stagger_py.lexicon.tag_filter import warn_of_skipped_tags
+from stagger_py.output_file import PathLike
+from stagger_py.progress import SILENT, Progress
+from stagger_py.sentence import Sentence
+from stagger_py.tagger import Tagger, chosen_layers
+from stagger_py.training.labels import corpus_of, has_tags, reduced, tagset_of
+from stagger_py.training.layers import with_layers
+
+__all__ = ["train", "with_layers"]
+
+Clusters = Mapping[str, tuple[str, ...]]
+# A sentence may also be given as pairs of form and tag.
+Annotated = Sentence | Sequence[tuple[str, str | None]]
+
+
+def train(
+    sentences: Iterable[Annotated],
+    engine: str | None = None,
+    *,
+    dev: Iterable[Annotated] | None = None,
+    lexicon: Lexicon | PathLike | Sequence[PathLike] | None = None,
+    embeddings: Vectors | PathLike | Sequence[Vectors | PathLike] | None = None,
+    clusters: Clusters | PathLike | Sequence[Clusters | PathLike] | None = None,
+    features: PathLike | None = None,
+    settings: Mapping[str, object] | None = None,
+    tagset: str = "full",
+    column: str = "xpos",
+    layers: Collection[str] | None = None,
+    weights: Mapping[str, float] | None = None,
+    init: Tagger | PathLike | None = None,
+    seed: int = 1,
+    encoding: str | None = None,
+    progress: Progress = SILENT,
+) -> Tagger:
+    """Train a tagger. The arguments are the options of `stagger train`: see docs/training.md.
+
+    The engine is "perceptron" unless another is named. `weights` maps the names of corpus files to
+    how much they count, and `column` only records where the tags were read from.
+    """
+    earlier = init if init is None or isinstance(init, Tagger) else Tagger.load(init)
+    engine = engine or (earlier.engine_name if earlier else "perceptron")
+    family = family_of(engine)
+    embeddings, clusters, layers = _listed(embeddings), _listed(clusters), chosen_layers(layers)
+    given = {"embeddings": embeddings, "clusters": clusters, "features": features, "init": earlier}
+    _check_options(engine, earlier, given, tagset, seed)
+    preset = _for_adapting(earlier.engine.settings) if earlier else family.PRESETS[engine]
+    chosen = preset.changed(settings or {})
+
+    progress.update("reading", 0, None)
+    everything = _read(sentences, tagset, "training")
+    held_out = [] if dev is None else _read(dev, tagset, "development")
+    tagged = [sentence for sentence in everything if has_tags(sentence)]
+    about = _provenance(everything, lexicon, embeddings, clusters, seed)
+    if earlier and not tagged:
+        tagger = earlier
+    else:
+        _require_tags(everything, tagged, column)
+        tags = earlier.tagset if earlier else tagset_of(tagged)
+        corpus = corpus_of(tagged, tags, weights)
+        if not (earlier or (corpus.tags >= 0).any()):
+            raise InputError(
+                "every label is partial. Add a corpus with full tags.", everything[0].source
+            )
+        tagged_dev = [sentence for sentence in held_out if has_tags(sentence)]
+        if held_out:
+            _require_tags(held_out, tagged_dev, column)
+        words = _lexicon(lexicon, encoding)
+        warn_of_skipped_tags(words, tags)
+        if earlier:
+            words = earlier.tag_filter.lexicon.merged(words)
+        tag_filter = TagFilter.train(
+            corpus, words, family.filter_settings(chosen), earlier.tag_filter if earlier else None
+        )
+        task = TrainingTask(
+            corpus,
+            tag_filter,
+            corpus_of(tagged_dev, tags, strict=False) if tagged_dev else None,
+            [v if isinstance(v, Vectors) else read_vectors(v, encoding) for v in embeddings],
+            [c if isinstance(c, Mapping) else read_clusters(c, encoding) for c in clusters],
+            features,
+            (earlier.engine, earlier.tag_filter) if earlier else None,
+            seed,
+            progress,
+        )
+        tagger = Tagger(engine, family.train(task, chosen), tag_filter, column)
+    tagger = replace(tagger, about=about)
+    if earlier:
+        about = [*earlier.about, "adapted with:", *about]
+        tagger = replace(tagger, about=about, annotators=dict(earlier.annotators))
+    return with_layers(tagger, everything, layers, dev=held_out, seed=seed, progress=progress)
+
+
+def _listed(value: Any) -> list[Any]:
+    if value is None:
+        return []
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _check_options(
+    engine: str, earlier: Tagger | None, given: Mapping[str, object], tagset: str, seed: int
+) -> None:
+    if tagset not in ("full", "small"):
+        raise SettingError(f"unknown tagset {tagset!r}. The tagsets are: full, small.")
+    if seed < 0:
+        raise SettingError("the seed cannot be negative.")
+    if earlier and engine != earlier.engine_name:
+        raise SettingError(
+            f"the model to adapt has the engine {earlier.engine_name}, not {engine}."
+        )
+    for option in (name for name, value in given.items() if value):
+        if option not in family_of(engine).OPTIONS:
+            raise SettingError(
+                f"the engine {engine} cannot use --{option}; perceptron and stagger can."
+            )
+        if earlier and option != "init":
+            raise SettingError(
+                f"--{option} cannot be used with --init: a model keeps its features."
+            )
+
+
+def _for_adapting(settings: Any) -> Any:
+    return replace(settings, passes=0, runs=1)
+
+
+def _read(sentences: Iterable[Annotated], tagset: str, purpose: str) -> list[Sentence]:
+    if isinstance(sentences, str | os.PathLike):
+        raise TypeError("expected sentences, not a file name. Use stagger_py.read(path).")
+    read = [
+        each if isinstance(each, Sentence) else Sentence([f for f, _ in each], [t for _, t in each])
+        for each in sentences
+        if len(each)
+    ]
+    if not read:
+        raise InputError(f"the {purpose} corpus is empty: it has no sentences.")
+    return [reduced(sentence) for sentence in read] if tagset == "small" else read
+
+
+def _require_tags(sentences: list[Sentence], tagged: list[Sentence], column: str) -> None:
+    """Every file must have something to learn, or it was named by mistake."""
+    useful = {sentence.source for sentence in tagged}
+    if tagged:
+        useful |= {sentence.source for sentence in sentences if sentence.entities}
+    for sentence in sentences:
+        if sentence.source not in useful:
+            advice = "To tag untagged text, use `stagger tag`."
+            if any(sentence.upos or ()) and column == "xpos":
+                advice = "To train on its UPOS tags, use --column upos."
+            elif sentence.entities:
+                advice = "To learn its names, add a tagged corpus or use --init."
+            raise InputError(
+                f"the corpus is untagged: no token has a tag. {advice}", sentence.source
+            )
+
+
+def _lexicon(lexicon: object, encoding: str | None) -> Lexicon:
+    if isinstance(lexicon, Lexicon):
+        return lexicon
+    return Lexicon.read(*_listed(lexicon), encoding=encoding)
+
+
+def _provenance(
+    sentences: list[Sentence], lexicon: object, embeddings: object, clusters: object, seed: int
+) -> list[str]:
+    """File names without their folders, which are nobody's business when a model is shared."""
+    tokens: Counter[str] = Counter()
+    for sentence in sentences:
+        tokens[sentence.source or "(no file)"] += len(sentence)
+    lines = [f"corpus: {Path(name).name}, {count:,} tokens" for name, count in tokens.items()]
+    for kind, sources in (("lexicon", lexicon), ("embeddings", embeddings), ("clusters", clusters)):
+        for source in _listed(sources):
+            name = Path(source).name if isinstance(source, str | os.PathLike) else "(no file)"
+            lines.append(f"{kind}: {name}")
+    return [*lines, f"stagger-py {__version__}, seed {seed}"]
