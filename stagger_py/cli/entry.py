@@ -3,6 +3,7 @@
 import io
 import logging
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from typing import NoReturn
 import click
 
 from stagger_py import __version__
-from stagger_py.cli.terminal import printable
+from stagger_py.cli.terminal import printable, show_progress
 from stagger_py.errors import SettingError, StaggerError
 
 COMMANDS = [
@@ -89,6 +90,12 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _run(arguments: list[str]) -> int:
+    # A long flag with a single dash is the original Stagger's.
+    if arguments and re.fullmatch("-(?!help$)[a-z]{3,}", arguments[0]):
+        from stagger_py.integrations import original
+
+        original.run(arguments, show_progress)
+        return 0
     # Not `stagger.main`, which has its own ideas about interrupts and closed pipes.
     try:
         with stagger.make_context("stagger", arguments) as context:

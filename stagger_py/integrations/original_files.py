@@ -1,0 +1,69 @@
+"""The original Stagger's files: their names tell their format, and errors are marked with `#`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import tee
+from pathlib import Path
+
+from stagger_py.formats import Input, ReadOptions, Writer
+from stagger_py.formats.decoding import TextFile, open_text
+from stagger_py.formats.layout import is_comment
+from stagger_py.formats.rows import blocks, layer, quoted
+from stagger_py.formats.spellings import with_canonical_tags
+from stagger_py.sentence import Sentence
+
+
+def is_raw(name: str) -> bool:
+    return name.endswith((".txt", ".txt.gz"))
+
+
+def read_by_name(name: str) -> Iterator[Sentence]:
+    """A file that is neither raw, CoNLL nor plain is detected from its content, as elsewhere."""
+    format = "text" if is_raw(name) else "conll" if name.endswith((".conll", ".conll.gz")) else None
+    file_id = "text" if name == "-" else Path(name).name.partition(".")[0]
+    with open_text(name) as file:
+        widths = [len(_cells(line)) for line in file.head_lines if not is_comment(line)]
+        if format is None and max(widths, default=0) <= 2:
+            sentences = with_canonical_tags(_read_plain(file))
+        else:
+            sentences = Input(file, ReadOptions(format)).sentences()
+        for sentence in sentences:
+            sentence.document = sentence.document or file_id
+            yield sentence
+
+
+def _cells(line: str) -> list[str]:
+    return [cell.strip() for cell in line.strip().split("\t" if "\t" in line.strip() else None)]
+
+
+def _read_plain(file: TextFile) -> Iterator[Sentence]:
+    """A word on each line, with or without a tag."""
+    for start, lines in blocks(file):
+        rows: list[list[str]] = []
+        for number, line in enumerate(lines, start):
+            form, *tags = _cells(line)
+            # `#` and the word above is a gold line from an evaluation, and not a hashtag.
+            if is_comment(line) or (rows and tags and form == "#" + rows[-1][0]):
+                continue
+            if len(tags) > 1:
+                raise file.error(f"expected a word and maybe a tag, found {quoted(line)}.", number)
+            rows.append([form, "".join(tags)])
+        if rows:
+            forms, labels = zip(*rows, strict=True)
+            yield Sentence(list(forms), layer(labels), source=file.name, line=start)
+
+
+def with_gold_lines(
+    pairs: Iterable[tuple[Sentence, Sentence]], writer: Writer, outcomes: Counter[bool]
+) -> Iterator[str]:
+    """The text of tagged sentences, each paired with its gold one. Counts right and wrong tags."""
+    for_tagged, for_gold, for_tags = tee(pairs, 3)
+    texts = writer.assemble(writer.draft([tagged]) for tagged, _ in for_tagged)
+    gold_texts = writer.assemble(writer.draft([gold]) for _, gold in for_gold)
+    for (tagged, gold), text, gold_text in zip(for_tags, texts, gold_texts, strict=False):
+        lines, gold_lines = text.split("\n"), gold_text.split("\n")
+        for at, (tag, gold_tag) in enumerate(zip(tagged.tags or (), gold.tags or (), strict=False)):
+            if gold_tag is not None:
+                outcomes[tag == gold_tag] += 1
+                lines[at] += "" if tag == gold_tag else f"\n#{gold_lines[at]}"
+        yield "\n".join(lines)
