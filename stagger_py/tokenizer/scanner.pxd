@@ -11,7 +11,7 @@ cdef enum:
 # The sections of lexicons/sentence-words.txt.
 cdef enum:
     STARTER = 1
-    SPEECH_VERB, CONJUNCTION
+    SPEECH_VERB, CONJUNCTION, WEAK_STARTER
 
 cdef struct Token:
     int end

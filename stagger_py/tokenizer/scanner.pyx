@@ -199,7 +199,7 @@ cdef class Scanner:
         if not class_at(text, start) & UPPER:
             return False
         cdef Match match = self.sentence_words.longest(text, start)
-        return match.value in (STARTER, CONJUNCTION) and at(text, match.end) not in ".-"
+        return match.value not in (0, SPEECH_VERB) and at(text, match.end) not in ".-"
 
 
 cdef Gap gap_at(Text* text, int start) noexcept nogil:

@@ -13,12 +13,13 @@ from cpython.unicode cimport PyUnicode_Substring
 
 from stagger_py.tokenizer.addresses cimport LONGEST_TOKEN
 from stagger_py.tokenizer.characters cimport (
-    CLOSING, DASH, DIGIT, EMOJI, EMOTICON, LETTER, LOWER, OPENING, QUOTE, SENTENCE_FINAL, SPACE,
-    SYMBOL, UPPER, Text, at, class_at, text_of,
+    CLOSING, DASH, DIGIT, EMOJI, EMOTICON, LETTER, LOWER, MARK, NUMBER, OPENING, QUOTE,
+    SENTENCE_FINAL, SPACE, SYMBOL, UPPER, Text, at, class_at, text_of,
 )
 from stagger_py.tokenizer.scanner cimport (
     CONJUNCTION, SPEECH_VERB, STARTER, TITLE, TRAILING, Context, Gap, Scanner, Token, gap_at
 )
+from stagger_py.tokenizer.trie cimport Match
 
 cdef enum:
     MOST_TOKENS = 1000
@@ -97,6 +98,9 @@ cdef class Split:
                 return index
             classes = class_at(text, start) if token.type == SYMBOL else 0
             if not ending:
+                if class_at(text, start) & UPPER and index > first:
+                    if self.follows_heading(start, token, index - 1, &context):
+                        return index
                 # A sentence may open with "..." or a face.
                 if has_words or token.end == start + 1 and at(text, start) == ".":
                     ending = ending_of(text, start, token)
@@ -156,7 +160,26 @@ cdef class Split:
             return True
         # Where sentences have capitals, a dot before a small letter is mostly an abbreviation's.
         kind = self.scanner.sentence_words.longest(text, start).value
-        return kind in (STARTER, CONJUNCTION) or is_informal and kind != SPEECH_VERB
+        return kind != SPEECH_VERB if kind else is_informal
+
+    cdef bint follows_heading(
+        self, int start, Token token, int previous, Context* context
+    ) noexcept nogil:
+        """Whether a word like "Det" starts a sentence though no punctuation has ended one."""
+        cdef Text* text = &self.text
+        cdef int before = self.tokens[previous, 0]
+        if self.tokens[previous, 2] > NUMBER or context.last_character in ".)":
+            return False
+        if context.open_brackets or not class_at(text, start + 1) & (LOWER | MARK):
+            return False
+        # "rollen i En midsommarnattsdröm" goes on, and so does a polite "Du".
+        if self.scanner.sentence_words.longest(text, before).value:
+            return False
+        cdef Match match = self.scanner.sentence_words.longest(text, start)
+        if match.value != STARTER or match.end != token.end:
+            return False
+        cdef Gap gap = gap_at(text, token.end)
+        return not gap.is_paragraph_break and class_at(text, gap.end) & LOWER
 
     cdef bint is_clause(self, int start, Token token) noexcept nogil:
         """Whether a capitalised word starts more than a name or a list of names."""

@@ -18,7 +18,7 @@ ABBREVIATION_KINDS = {
     "numbered": 5,
     "undotted": 6,
 }
-SENTENCE_WORD_KINDS = {"starters": 1, "speech-verbs": 2, "conjunctions": 3}
+SENTENCE_WORD_KINDS = {"starters": 1, "speech-verbs": 2, "conjunctions": 3, "weak-starters": 4}
 SYMBOL_KINDS = {"emoticons": TokenType.EMOTICON, "signs": TokenType.SYMBOL}
 
 

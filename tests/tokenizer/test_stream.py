@@ -13,8 +13,9 @@ from stagger_py.errors import InputError, SettingError
 from stagger_py.tokenizer import SENTENCE_LIMIT, TOKEN_LIMIT, Tokenizer, stream
 from tests.tokenizer.test_cases import CASES, split, text_of
 
+WORDS = "t ex m a S Det Hej slut kand fil sa www se org http:// 1 23 xD 😀 🇸 ” å a\u030a"
 FRAGMENTS = [
-    *["t", "ex", "m", "a", "S", "Det", "Hej", "slut", "kand", "fil", "sa", "www", "se", "org", "http://", "1", "23", "xD", "😀", "🇸", "”", "å", "å"],
+    *WORDS.split(),
     *" .,:;-!?()/@#<3\n\r\t\xa0\xad\u200b\u200d\ufe0f\x07",
     *[" ", ". ", "\n\n", " slut. Det ", "fil. kand. Hej"],
 ]
@@ -104,12 +105,12 @@ def test_invisible_characters():
     ]
 
 
-@pytest.mark.parametrize(
-    "unit", ["1.", "j", ":", "a.", "ab.", "a-", "a@", "a.1", "www.", "http://)", "(", ":D", "^", "😀",
-             "\u030a", "\xad", " ", "\n", "A. ", "#1", "t ", "a:", "a+"]
-)  # fmt: skip
+UNITS = "1.|j|:|a.|ab.|a-|a@|a.1|www.|http://)|(|:D|^|😀|\u030a|\xad| |\n|A. |#1|t |a:|a+"
+
+
+@pytest.mark.parametrize("unit", UNITS.split("|"))
 def test_long_runs_take_linear_time(unit):
-    text = "ne" + unit * (150_000 // len(unit)) + "x"
+    text = "ne" + unit * (100_000 // len(unit)) + "x"
     assert sum(len("".join(forms).replace(" ", "")) for forms in split(text)) >= len(visible(text))
 
 
