@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import chain, islice
-from os.path import commonprefix
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from stagger_py.model_file import Section, Tree
 from stagger_py.output_file import PathLike
 
 NO_LEMMA = -1
+LONGEST_WORD = 255
 _MAX_WORDS = 10**8
 
 
@@ -142,9 +142,7 @@ def _reading(key: str, lemma: str, tag: str) -> tuple[str, int, str, bool]:
     capital = lemma[0] != key[:1] and lemma[0] == key[:1].upper()
     if capital:
         lemma = key[0] + lemma[1:]
-    shared = len(lemma) - 1
-    if not key.startswith(lemma[:shared]):
-        shared = len(commonprefix((key, lemma)))
-    elif key.startswith(lemma):
-        shared += 1
+    shared = min(len(key), len(lemma), LONGEST_WORD)
+    while not key.startswith(lemma[:shared]):
+        shared -= 1
     return tag, len(key) - shared, lemma[shared:], capital

@@ -49,7 +49,7 @@ def train(
     """Train a tagger. The arguments are the options of `stagger train`: see docs/training.md.
 
     The engine is "perceptron" unless another is named. `weights` maps the names of corpus files to
-    how much they count, and `column` only records where the tags were read from.
+    how much they count, and `column` says which column the tags were read from.
     """
     earlier = init if init is None or isinstance(init, Tagger) else Tagger.load(init)
     engine = engine or (earlier.engine_name if earlier else "perceptron")
@@ -61,8 +61,10 @@ def train(
     chosen = preset.changed(settings or {})
 
     progress.update("reading", 0, None)
-    everything = _read(sentences, tagset, "training")
-    held_out = [] if dev is None else _read(dev, tagset, "development")
+    everything = _read(sentences, column, tagset, "training")
+    held_out = [] if dev is None else _read(dev, column, tagset, "development")
+    if all(sentence.tags is sentence.upos is not None for sentence in everything):
+        column = "upos"
     tagged = [sentence for sentence in everything if has_tags(sentence)]
     about = _provenance(everything, lexicon, embeddings, clusters, seed)
     if earlier and not tagged:
@@ -136,7 +138,7 @@ def _for_adapting(settings: Any) -> Any:
     return replace(settings, passes=0, runs=1)
 
 
-def _read(sentences: Iterable[Annotated], tagset: str, purpose: str) -> list[Sentence]:
+def _read(sentences: Iterable[Annotated], column: str, tagset: str, purpose: str) -> list[Sentence]:
     if isinstance(sentences, str | os.PathLike):
         raise TypeError("expected sentences, not a file name. Use stagger_py.read(path).")
     read = [
@@ -146,6 +148,8 @@ def _read(sentences: Iterable[Annotated], tagset: str, purpose: str) -> list[Sen
     ]
     if not read:
         raise InputError(f"the {purpose} corpus is empty: it has no sentences.")
+    if column == "upos":
+        read = [replace(each, tags=each.upos) if any(each.upos or ()) else each for each in read]
     return [reduced(sentence) for sentence in read] if tagset == "small" else read
 
 
