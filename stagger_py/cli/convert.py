@@ -3,8 +3,9 @@
 import click
 
 from stagger_py import formats
-from stagger_py.cli.options import encoding_option, field_options, from_option
-from stagger_py.output_file import check_output
+from stagger_py.cli.options import from_option
+from stagger_py.cli.text_input import or_standard_input, text_options, tokenizer_with
+from stagger_py.pipeline.targets import check_target
 
 
 @click.command("convert")
@@ -27,8 +28,7 @@ from stagger_py.output_file import check_output
     show_default=True,
     help="The column that holds the tag: xpos, upos, feats, deprel or a number from 1.",
 )
-@encoding_option
-@field_options
+@text_options
 def command(
     files: tuple[str, ...],
     input_format: str | None,
@@ -36,6 +36,7 @@ def command(
     output: str,
     column: str,
     encoding: str | None,
+    abbreviations: tuple[str, ...],
     text_field: str | None,
     id_field: str | None,
 ) -> None:
@@ -47,14 +48,14 @@ def command(
     Example:
       stagger convert suc3.xml.bz2 --to conllu -o suc3.conllu
     """
-    sources = formats.find_inputs(files or "-")
-    if output != "-":
-        check_output(output, [*files, *sources])
+    sources = formats.find_inputs(or_standard_input(files))
+    check_target(output, [*sources, *abbreviations])
     sentences = formats.read(
         sources,
         input_format,
         column=column,
         encoding=encoding,
+        tokenizer=tokenizer_with(abbreviations),
         text_field=text_field,
         id_field=id_field,
     )

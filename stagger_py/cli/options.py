@@ -54,14 +54,6 @@ from_option = click.option(
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The encoding of the input files.  [default: detected]"
 )
-field_options = combined(
-    click.option(
-        "--text-field",
-        metavar="NAME",
-        help="The CSV or TSV column (name or number) or JSON field that holds raw text.",
-    ),
-    click.option("--id-field", metavar="NAME", help="The column or field with each row's id."),
-)
 lexicon_option = _files_option("--lexicon", "A lexicon: form, lemma and tag, or SALDO.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")

@@ -199,7 +199,7 @@ class ConlluWriter(Writer):
         length = len(sentence.forms)
         rest = sentence.conllu
         blank = ["_"] * length
-        syntax: list[Sequence[str]] = [blank, blank, blank]
+        syntax: Sequence[Sequence[str]] = [blank, blank, blank]
         if rest is not None:
             *syntax, kept = zip(*rest.columns, strict=True)
             attributes = list(kept)

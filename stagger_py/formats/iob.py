@@ -22,10 +22,11 @@ def label_column(layout: Layout) -> int | None:
     found = None
     for index in range(layout.form_column() + 1, min(layout.width, 8)):
         labels = [cells[index] for cells in rows]
-        if share(("O", "0").__contains__, labels) > 0.7:
-            return index
-        if share(_is_label, labels) > 0.9:
+        outside = share(("O", "0").__contains__, labels)
+        if outside > 0.7 or share(_is_label, labels) > 0.9:
             found = index
+            if outside > 0.5:
+                break
     return found
 
 

@@ -60,6 +60,9 @@ def _records(file: TextFile) -> Iterator[tuple[int, Record]]:
     for number, line in enumerate(file.lines(), 1):
         if not (line := line.strip()):
             continue
+        if line == file.head_lines[0] and line[0] not in '{["' and file.head_lines[1:]:
+            file.warn(f"skipped {quoted(line)} as a heading.", number)
+            continue
         try:
             record = json.loads(line)
             if "\\ud" in line or "\\uD" in line:

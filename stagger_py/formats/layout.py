@@ -10,6 +10,8 @@ from stagger_py.formats.spellings import canonical_tag
 _FORM_HEADINGS = ("form", "word", "words", "token", "tokens", "wordform", "ord", "ordform", "text")
 _TAG_HEADINGS = ("xpos", "msd", "tag", "tags", "tagg", "postag", "pos", "ordklass", "upos", "label")
 _OTHER_HEADINGS = (*_TAG_HEADINGS, "ner", "entity", "lemma", "id")
+# Also a multiword token's range, an empty node, and a row that is commented out.
+_ROW_NUMBER = re.compile(r"#?\d+(?:[-.]\d+)?")
 _SAMPLE_ROWS = 500
 _Item = TypeVar("_Item")
 
@@ -38,20 +40,27 @@ class Layout(NamedTuple):
 
     def is_numbered(self) -> bool:
         numbers = [cells[0] for cells in self.sample if len(cells) > 2]
-        return self.width > 2 and share(str.isdecimal, numbers) > 0.8
+        return self.width > 2 and share(_ROW_NUMBER.fullmatch, numbers) > 0.8
 
     def form_column(self) -> int:
         headed = self.headed(_FORM_HEADINGS)
         if headed is not None:
             return headed
-        return int(self.is_numbered() and share(canonical_tag, self.column(1)) < 1)
+        # The words are in the second column if the first has their numbers or their tags.
+        is_before = self.is_numbered() or (
+            self._holds_suc_tags(0) and "|" in "".join(self.column(0))
+        )
+        return int(is_before and self.width > 1 and not self._holds_suc_tags(1))
+
+    def _holds_suc_tags(self, index: int) -> bool:
+        return share(canonical_tag, self.column(index)) > 0.8
 
     def tag_column(self) -> int | None:
         """The column that is headed as tags, or else the one with the fullest SUC tags."""
         if self.headed(_TAG_HEADINGS) is not None:
             return self.headed(_TAG_HEADINGS)
-        after_form = range(self.form_column() + 1, min(self.width, 20))
-        found = [index for index in after_form if share(canonical_tag, self.column(index)) > 0.8]
+        others = set(range(min(self.width, 20))) - {self.form_column()}
+        found = filter(self._holds_suc_tags, sorted(others))
         return max(found, key=lambda index: len("".join(self.column(index))), default=None)
 
 
@@ -88,9 +97,23 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
+def has_quoted_cells(lines: Sequence[str]) -> bool:
+    """Whether a spreadsheet has quoted cells between tabs, where a quote is usually a token."""
+    text = "\t" + "\t".join(lines) + "\t"
+    if '"' not in text or '\t"\t' in text:
+        return False
+    return '\t""""\t' in text or share(lambda line: '"\t"' in line, lines) > 0.7
+
+
+def without_quotes(line: str) -> str:
+    cells = r'(?<![^\t])"((?:[^"\t]|"")*+)"(?![^\t])'
+    return re.sub(cells, lambda cell: cell[1].replace('""', '"'), line)
+
+
 def find_layout(lines: Sequence[str]) -> Layout:
     """The layout of these trimmed lines."""
-    rows = [line for line in lines[:_SAMPLE_ROWS] if not is_comment(line)]
+    rows = list(map(without_quotes, lines)) if has_quoted_cells(lines) else lines
+    rows = [line for line in rows[:_SAMPLE_ROWS] if not is_comment(line)]
     if share(lambda line: "\t" in line, rows) > 0.3:
         separator = "\t"
     else:

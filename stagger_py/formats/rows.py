@@ -7,7 +7,7 @@ from unicodedata import is_normalized
 
 from stagger_py.errors import InputError
 from stagger_py.formats.decoding import TextFile, composed
-from stagger_py.formats.layout import is_header, split_cells
+from stagger_py.formats.layout import has_quoted_cells, is_header, split_cells, without_quotes
 from stagger_py.formats.limits import MAX_SENTENCE_TOKENS
 
 MISSING = ("", "_")
@@ -22,6 +22,8 @@ def blocks(
     With `is_row`, a title or header at the top of the file is left out.
     """
     lines = file.lines()
+    if is_row is not None and has_quoted_cells(file.head_lines):
+        lines = map(without_quotes, lines)
     if is_row is not None:
         lines = _without_heading(file, lines, separator, is_row)
     block: list[str] = []

@@ -1,8 +1,9 @@
 """`xml`: the XML of Språkbanken, Sparv and SUC, with <token> or <w> at any depth."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pyexpat import XML_PARAM_ENTITY_PARSING_ALWAYS, ErrorString, ExpatError, ParserCreate
+from typing import Generic, Protocol, TypeVar
 
 from stagger_py.errors import InputError
 from stagger_py.formats import confidence, sgml
@@ -15,19 +16,47 @@ from stagger_py.formats.writing import filled
 from stagger_py.sentence import Sentence
 from stagger_py.tagset import word_class
 
+_Item_co = TypeVar("_Item_co", covariant=True)
+
+
+class Listener(Protocol[_Item_co]):
+    """Is told of elements and text in order, and hands over what it has made of them so far."""
+
+    line: int
+
+    def start(self, element: str, attributes: Mapping[str, str]) -> None: ...
+    def text(self, text: str) -> None: ...
+    def end(self, element: str) -> None: ...
+    def take(self) -> Iterable[_Item_co]: ...
+    def finish(self) -> Iterable[_Item_co]: ...
+
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
     if sgml.needs_leniency(file.head):
         return sgml.read(file, options)
-    return _Parser(file).sentences()
+    return parse(file, Builder(file), "Mend it, or read it leniently with --from sgml.")
 
 
-class _Parser:
+def parse(
+    file: TextFile, builder: Listener[_Item_co], advice: str = "Mend it, or get the file anew."
+) -> Iterator[_Item_co]:
+    """Stream what a builder makes of a file. The advice is for XML that is not well-formed."""
+    return _Parser(file, builder).items(advice)
+
+
+def _with_plain_indentation(text: str) -> str:
+    """To XML, a no-break space between tags is text, which may not stand outside the root."""
+    if "\xa0" not in text:
+        return text
+    return re.sub(r">\s++(?=<|\Z)", lambda gap: gap[0].replace("\xa0", " "), text)
+
+
+class _Parser(Generic[_Item_co]):
     """Expat, with no way to load a file or to grow the text without bound."""
 
-    def __init__(self, file: TextFile) -> None:
+    def __init__(self, file: TextFile, builder: Listener[_Item_co]) -> None:
         self._file = file
-        self._builder = Builder(file)
+        self._builder = builder
         self._depth = 0
         self._has_letters = False
         self._skipped_lines = 0
@@ -41,8 +70,8 @@ class _Parser:
         expat.ExternalEntityRefHandler = self._external_entity
         expat.SkippedEntityHandler = self._unknown_entity
 
-    def sentences(self) -> Iterator[Sentence]:
-        pieces = self._file.pieces()
+    def items(self, advice: str) -> Iterator[_Item_co]:
+        pieces = map(_with_plain_indentation, self._file.pieces())
         head = next(pieces)
         start = head.lstrip()
         if not start and self._file.is_all_in_head:
@@ -50,6 +79,7 @@ class _Parser:
         self._skipped_lines = head[: len(head) - len(start)].count("\n")
         # Texts that were cut from a corpus have no common root, so they are given one.
         has_prolog = start.startswith(("<?", "<!"))
+        is_at_end = False
         try:
             self._expat.Parse(start if has_prolog else "<_>" + start)
             waiting, position = 0, -1
@@ -63,13 +93,15 @@ class _Parser:
                         f"a tag or comment is longer than the limit of {MAX_TAG_CHARACTERS:,} "
                         "characters. Check that it is closed."
                     )
+            # Newer versions of expat put off a long tag, and with it the errors after it.
+            getattr(self._expat, "SetReparseDeferralEnabled", bool)(False)
+            self._expat.Parse("")
+            is_at_end = True
             self._expat.Parse("" if has_prolog else "</_>", True)
         except ExpatError as error:
-            cause = ErrorString(error.code)
-            is_at_end = next(pieces, None) is None and re.match("no element|unclosed", cause)
+            cause = "the file is cut short" if is_at_end else ErrorString(error.code)
             raise self._file.error(
-                f"not well-formed XML: {'the file is cut short' if is_at_end else cause}. "
-                "Mend it, or read it leniently with --from sgml.",
+                f"not well-formed XML: {cause}. {advice}",
                 error.lineno + self._skipped_lines,
             ) from None
         yield from self._builder.finish()
@@ -133,6 +165,10 @@ def _attributes(sentence: Sentence) -> dict[str, Sequence[str]]:
     length = len(sentence.forms)
     tags = filled(sentence.tags, length, "")
     known = sentence.known if sentence.confidences is not None else None
+    spaces = ["" if space else "no" for space in sentence.spaces_after or ()]
+    if spaces and not any(spaces):
+        # Otherwise the sentence could not be told from one whose spacing is unknown.
+        spaces[-1] = "yes"
     return {
         "id": filled(sentence.token_ids, length, ""),
         "pos": list(map(word_class, tags)),
@@ -142,7 +178,7 @@ def _attributes(sentence: Sentence) -> dict[str, Sequence[str]]:
         "ufeats": filled(sentence.feats, length, ""),
         "start": list(map(str, sentence.starts or ())),
         "end": list(map(str, sentence.ends or ())),
-        "space": ["" if space else "no" for space in sentence.spaces_after or ()],
+        "space": spaces,
         "confidence": confidence.spell_probabilities(sentence.confidences or ()),
         "known": ["" if is_known else "no" for is_known in known or ()],
         "alternatives": list(map(confidence.spell_alternatives, sentence.alternatives or ())),
