@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 import click
@@ -15,8 +16,9 @@ from stagger_py.engines import family_of
 from stagger_py.errors import SettingError
 from stagger_py.evaluation import Split
 from stagger_py.evaluation.comparison import Comparison
-from stagger_py.evaluation.experiments import Recipe, System, run_experiment
+from stagger_py.evaluation.experiments import OPTIONAL_RESOURCES, Recipe, System, run_experiment
 from stagger_py.evaluation.measures import percent
+from stagger_py.formats import source_name
 from stagger_py.output_file import atomic_output
 from stagger_py.pipeline.targets import check_target
 from stagger_py.sentence import Sentence
@@ -106,7 +108,8 @@ def command(
 
     if test or not (engines or divided):
         splits = [Split(read(corpus if engines else ()), read(dev), read(test or corpus))]
-        description = ", ".join(test or corpus)
+        # A report is passed on, and the folders are nobody else's business.
+        description = ", ".join(Path(source_name(path)).name for path in test or corpus)
     else:
         splits, description = chosen_splits(read(corpus), fold, folds, split)
         if taggers:
@@ -179,6 +182,9 @@ def _recipes(specifications: Sequence[str], training: Mapping[str, Any]) -> dict
     if unused:
         # No engine has these, so the first refuses them and lists what it has.
         Recipe(specifications[0].partition(":")[0], {"settings": unused})
+    for option in OPTIONAL_RESOURCES:
+        if training[option] and not any(option in each.options for each in recipes.values()):
+            logging.getLogger(__name__).warning(f"none of these engines can use --{option}.")
     return recipes
 
 
@@ -186,11 +192,9 @@ def _print_comparison(comparison: Comparison, heading: str) -> None:
     print(printable(heading), end="\n\n")
     print_table(*comparison.score_table())
     print_table(*comparison.pair_table(), title="McNemar's test", text_columns=2)
-    for name, outcome in comparison.outcomes.items():
-        if outcome.learning_curve:
-            print_table(
-                ["Training tokens", f"{outcome.evaluation.measure.capitalize()} %"],
-                ([f"{tokens:,}", percent(accuracy)] for tokens, accuracy in outcome.learning_curve),
-                title=f"Learning curve of {name}",
-                text_columns=0,
-            )
+    if curves := comparison.learning_curves:
+        rows = (
+            [f"{points[0].training_tokens:,}", *(percent(point.accuracy) for point in points)]
+            for points in zip(*curves.values(), strict=True)
+        )
+        print_table(["Training tokens", *curves], rows, title="Learning curves", text_columns=0)

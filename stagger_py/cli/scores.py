@@ -15,7 +15,7 @@ from stagger_py.evaluation.measures import Retrieval, percent
 def top_option(default: int) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(
         "--top",
-        type=click.IntRange(0, 10**9),
+        type=click.IntRange(0),
         metavar="N",
         default=default,
         show_default=True,

@@ -11,7 +11,7 @@ import numpy as np
 
 from stagger_py.arrays import BoolArray
 from stagger_py.errors import InputError
-from stagger_py.evaluation.experiments import Outcome
+from stagger_py.evaluation.experiments import CurvePoint, Outcome
 from stagger_py.evaluation.labels import Label
 from stagger_py.evaluation.measures import percent, ratio, rounded
 from stagger_py.evaluation.result import Evaluation
@@ -54,6 +54,10 @@ class Comparison:
     @property
     def evaluations(self) -> list[Evaluation]:
         return [outcome.evaluation for outcome in self.outcomes.values()]
+
+    @property
+    def learning_curves(self) -> dict[str, Sequence[CurvePoint]]:
+        return {name: o.learning_curve for name, o in self.outcomes.items() if o.learning_curve}
 
     @cached_property
     def pairs(self) -> dict[tuple[str, str], McNemar]:

@@ -41,8 +41,7 @@ def html_report(comparison: Comparison, description: str = "") -> str:
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     template = environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
-    outcomes = comparison.outcomes
-    curves = {name: each.learning_curve for name, each in outcomes.items() if each.learning_curve}
+    outcomes, curves = comparison.outcomes, comparison.learning_curves
     disagreements = list(comparison.disagreements())
     shown = min(len(disagreements), MAX_SENTENCES)
     return template.render(
