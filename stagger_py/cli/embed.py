@@ -1,7 +1,8 @@
 """`stagger embed`: train word vectors and clusters, or look at them."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -20,6 +21,8 @@ from stagger_py.embeddings.training import METHODS
 from stagger_py.embeddings.vector_files import VECTOR_FORMATS, format_for
 from stagger_py.output_file import check_output
 
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
 
 def _sizes(context: click.Context, parameter: click.Parameter, text: str) -> list[int]:
     sizes = [click.INT(size, parameter, context) for size in text.split(",")]
@@ -27,7 +30,7 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str) -> lis
     return sizes
 
 
-def _number(name: str, default: int, about: str, least: int = 1) -> Any:
+def _number(name: str, default: int, about: str, least: int = 1) -> Callable[[_Command], _Command]:
     kind = click.IntRange(min=least)
     return click.option(
         name, type=kind, metavar="N", default=default, show_default=True, help=about

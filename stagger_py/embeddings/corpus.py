@@ -7,7 +7,7 @@ from typing import IO
 
 import numpy as np
 
-from stagger_py.arrays import IntArray, ints
+from stagger_py.arrays import FloatArray, IntArray, ints
 from stagger_py.embeddings.vectors import word_of
 from stagger_py.errors import InputError
 from stagger_py.progress import SILENT, Progress
@@ -28,7 +28,7 @@ class Corpus:
     """
 
     def __init__(
-        self, spool: IO[bytes], words: list[str], counts: IntArray, numbers: IntArray
+        self, spool: IO[bytes], words: list[str], counts: FloatArray, numbers: IntArray
     ) -> None:
         self.words = words
         self.counts = counts
@@ -70,7 +70,7 @@ def spooled_corpus(
     progress: Progress = SILENT,
 ) -> Iterator[Corpus]:
     numbers = _FormNumbers()
-    counts = np.zeros(MAX_TYPES + _OVERFLOW + 1, np.int64)
+    counts = np.zeros(MAX_TYPES + _OVERFLOW + 1)
     gap = [_BOUNDARY] * REACH
     with tempfile.TemporaryFile() as spool:
         spool.write(ints(gap).tobytes())
@@ -81,7 +81,7 @@ def spooled_corpus(
                 tokens += map(numbers.__getitem__, forms)
                 tokens += gap
             array = ints(tokens)
-            np.add.at(counts, array, 1)
+            np.add.at(counts, array, 1.0)
             spool.write(array.tobytes())
             progress.update("Reading text", spool.tell() // _TOKEN_BYTES, None)
 
@@ -97,5 +97,5 @@ def spooled_corpus(
         renumbered[kept] = np.arange(len(words))
         renumbered[_BOUNDARY] = len(words) + 1
         total = counts[_OVERFLOW:].sum()
-        progress.report(f"{total:,} tokens; {len(words):,} words get a vector")
+        progress.report(f"{total:,.0f} tokens; {len(words):,} words get a vector")
         yield Corpus(spool, words, counts[kept], renumbered)

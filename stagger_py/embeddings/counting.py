@@ -24,15 +24,15 @@ def factorise(corpus: Corpus, dimensions: int, seed: int, progress: Progress) ->
     scaled = scaled @ diags_array((scaled.sum(axis=0) + _SMOOTHING) ** -0.5)
     # Frequent words, whose counts are surer, have more say in choosing the dimensions.
     lengths = np.log1p(corpus.counts) / np.sqrt(scaled.power(2).sum(axis=1))
-    scaled = (diags_array(lengths) @ scaled).astype(np.float32)
+    matrix = (diags_array(lengths) @ scaled).astype(np.float32)
     if dimensions >= len(corpus.words):
         raise InputError(
             f"only {len(corpus.words)} words get a vector, too few for {dimensions} dimensions. "
             "Give more text, or lower --min-count or --dimensions."
         )
     progress.update("Factorising", 0, None)
-    start = np.random.default_rng(seed).standard_normal(min(scaled.shape), np.float32)
-    left, values, _ = svds(scaled, dimensions, v0=start, tol=1e-2)
+    start = np.random.default_rng(seed).standard_normal(min(matrix.shape), np.float32)
+    left, values, _ = svds(matrix, dimensions, v0=start, tol=1e-2)
     return unit_rows((left * np.sqrt(values))[:, np.argsort(-values)])
 
 
@@ -47,5 +47,5 @@ def count_neighbours(corpus: Corpus, progress: Progress) -> "csr_array[np.float6
         progress.update("Counting neighbours", start, corpus.length)
         left, words, right = corpus.windows(start, _TOKENS_AT_ONCE).T[REACH - 1 : REACH + 2]
         cells = np.tile(words, 2), np.concatenate((columns[left], side + columns[right]))
-        counts += csr_array((np.ones(2 * len(words)), cells), counts.shape)
+        counts = counts + csr_array((np.ones(2 * len(words)), cells), counts.shape)
     return counts

@@ -15,6 +15,7 @@ Clusters = dict[str, tuple[str, ...]]
 MAX_LEVELS = 4
 DEFAULT_SIZES = (48, 256, 1000)
 _ROUNDS = 25
+_CANDIDATES_A_CENTRE = 20
 _SIMILARITIES_AT_ONCE = 2**21
 
 
@@ -54,13 +55,26 @@ def _k_means(
 ) -> IntArray:
     from scipy.sparse import csr_array
 
-    starts = random.choice(len(points), size, replace=False, p=weights / weights.sum())
-    classes = _nearest(points, points[starts])
+    common = slice(_CANDIDATES_A_CENTRE * size)
+    classes = _nearest(points, _spread_centres(points[common], weights[common], size, random))
     for done in range(_ROUNDS):
         progress.update(f"Finding {size:,} clusters", done, _ROUNDS)
         members = csr_array((weights, (classes, np.arange(len(points)))), (size, len(points)))
         classes = _nearest(points, unit_rows(members @ points))
     return classes
+
+
+def _spread_centres(
+    points: SingleArray, weights: FloatArray, size: int, random: np.random.Generator
+) -> SingleArray:
+    """k-means++: each centre is likely to be far from those before it."""
+    distances = np.full(len(points), 2.0)
+    chosen = []
+    for _ in range(size):
+        chances = np.cumsum(weights * distances)
+        chosen.append(chances.searchsorted(random.random() * chances[-1]))
+        distances = np.clip(1 - points @ points[chosen[-1]], 0, distances)
+    return points[chosen]
 
 
 def _nearest(points: SingleArray, centres: SingleArray) -> IntArray:

@@ -126,7 +126,7 @@ def _text_rows(file: TextFile) -> _Rows:
     promised = found = headings = 0
     for number, line in chain(sample, lines):
         sizes = None if found or promised else _SIZES.fullmatch(line.strip())
-        if sizes and (dimensions > 1 or sizes[2] == "1"):
+        if sizes and (dimensions > 1 or sizes[2] == "1" or len(sample) == 1):
             promised, dimensions = int(sizes[1]), int(sizes[2])
             _check_dimensions(dimensions, file.name)
             continue

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stagger_py.arrays import SingleArray
+from stagger_py.arrays import FloatArray, SingleArray
 from stagger_py.errors import InputError
 from stagger_py.tokenizer import clean_form
 
@@ -36,7 +36,7 @@ class Vectors:
         return [(self.words[at], float(similarities[at])) for at in nearest[nearest != row][:count]]
 
 
-def unit_rows(matrix: SingleArray) -> SingleArray:
+def unit_rows(matrix: SingleArray | FloatArray) -> SingleArray:
     """Scale each row to length one. A row of zeros stays as it is."""
     lengths = np.linalg.norm(matrix, axis=1, keepdims=True)
     return (matrix / np.where(lengths > 0, lengths, 1)).astype(np.float32)

@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from spacy.language import Language
-from spacy.parts_of_speech import IDS
-from spacy.tokens import Doc, Span, Token
+from spacy.parts_of_speech import IDS  # type: ignore[import-not-found]
+from spacy.tokens import Doc, MorphAnalysis, Span, Token
 from spacy.training import iob_to_biluo
 from spacy.training.iob_utils import tags_to_entities
-from spacy.util import minibatch
 
 from stagger_py.sentence import Sentence
 
@@ -40,7 +39,8 @@ class StaggerComponent:
         return next(self.pipe([doc]))
 
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for batch in minibatch(docs, batch_size):
+        docs = iter(docs)
+        while batch := list(islice(docs, batch_size)):
             divided = [_sentences(doc) for doc in batch]
             words = (Sentence([t.text for t in tokens]) for parts in divided for tokens in parts)
             tagged = self.tagger.annotate_sentences(words, layers=self.layers)
@@ -102,10 +102,10 @@ def _annotate(doc: Doc, sentences: Sequence[tuple[list[Token], Sentence]]) -> No
             token.tag_ = ours.tag or ""
             if ours.lemma is not None:
                 token.lemma_ = ours.lemma
-            if ours.upos in IDS:
+            if ours.upos and ours.upos in IDS:
                 token.pos_ = ours.upos
             if ours.feats is not None:
-                token.set_morph(ours.feats)
+                token.morph = MorphAnalysis(doc.vocab, ours.feats)
     if any(sentence.entities for _, sentence in sentences):
         names = [name for tokens, sentence in sentences for name in _names(tokens, sentence)]
         # What earlier components have found is kept.
