@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from stagger_py.formats.conllu import is_numbered_row_or_comment
 from stagger_py.formats.decoding import TextFile, composed
 from stagger_py.formats.entities import as_iob2
+from stagger_py.formats.joining import tab_separated
 from stagger_py.formats.layout import Layout, find_layout, split_cells
 from stagger_py.formats.options import ReadOptions
 from stagger_py.formats.rows import MISSING, blocks, layer, lemma_layer, quoted, suc_document
@@ -14,8 +15,6 @@ from stagger_py.formats.writing import (
     Pieces,
     Writer,
     filled,
-    one_line,
-    tab_separated,
     token_numbers,
 )
 from stagger_py.sentence import Sentence
@@ -103,14 +102,14 @@ class ConllWriter(Writer):
         features = [tag[len(name) + 1 :] or "_" for tag, name in zip(tags, classes, strict=True)]
         labels = filled(sentence.entities, length)
         columns = [
-            *(token_numbers(length), sentence.forms, filled(sentence.lemmas, length, "")),
+            *(token_numbers(length), sentence.forms, sentence.lemmas),
             *(classes, classes, features, *[["_"] * length] * 4),
             *([label[0] for label in labels], [label[2:] or "_" for label in labels]),
         ]
         if sentence.token_ids is not None:
-            return (tab_separated(*columns, filled(sentence.token_ids, length)) + "\n\n",)
+            return (tab_separated([*columns, filled(sentence.token_ids, length)], "") + "\n",)
         # Each id is document:sentence:place, and the sentence's number is filled in later.
-        document = one_line(self.document(sentence))
-        openings = [f"{row}\t{document}:" for row in tab_separated(*columns).split("\n")]
+        document = self.document(sentence)
+        openings = tab_separated([*columns, [document + ":"] * length], "").split("\n")[:-1]
         closings = [f":{place}\n" for place in sentence.starts or range(length)]
         return list(map(str.__add__, ["", *closings], [*openings, "\n"]))

@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from stagger_py.formats import misc
 from stagger_py.formats.decoding import TextFile
+from stagger_py.formats.joining import tab_separated
 from stagger_py.formats.layout import find_layout, split_cells
 from stagger_py.formats.limits import MAX_SENTENCE_TOKENS
 from stagger_py.formats.options import NAMED_COLUMNS, ReadOptions
@@ -15,10 +16,8 @@ from stagger_py.formats.sources import stem
 from stagger_py.formats.writing import (
     Pieces,
     Writer,
-    filled,
     one_line,
     running_text,
-    tab_separated,
     token_numbers,
 )
 from stagger_py.sentence import ConlluRest, Sentence
@@ -179,47 +178,45 @@ class ConlluWriter(Writer):
         return "" if document is None else f"# newdoc id = {one_line(document)}\n"
 
     def sentence(self, sentence: Sentence) -> Pieces:
-        rows = tab_separated(*self._columns(sentence))
+        rows = tab_separated(self._columns(sentence))
         rest = sentence.conllu
         if rest is None:
             before = "# newpar\n" if sentence.starts_paragraph else ""
-            after = f"# text = {running_text(sentence)}\n{rows}\n\n"
+            after = f"# text = {running_text(sentence)}\n{rows}\n"
         else:
             values = comment_values(rest.comments)
             before = "".join([comment + "\n" for comment in rest.comments])
             after = "" if "text" in values else f"# text = {_surface_text(sentence, rest)}\n"
-            after += _with_other_lines(rows, rest) + "\n\n"
+            after += _with_other_lines(rows, rest) + "\n"
             if "sent_id" in values:
                 return (before + after,)
         if sentence.id:
             return (f"{before}# sent_id = {'_'.join(sentence.id.split())}\n{after}",)
         return before + "# sent_id = ", "\n" + after
 
-    def _columns(self, sentence: Sentence) -> list[Sequence[str]]:
-        length = len(sentence.forms)
+    def _columns(self, sentence: Sentence) -> list[Sequence[str | None] | None]:
         rest = sentence.conllu
-        blank = ["_"] * length
-        syntax: Sequence[Sequence[str]] = [blank, blank, blank]
+        syntax: Sequence[Sequence[str] | None] = (None, None, None)
         if rest is not None:
             *syntax, kept = zip(*rest.columns, strict=True)
             attributes = list(kept)
         elif sentence.spaces_after is not None:
             attributes = ["_" if space else misc.NO_SPACE for space in sentence.spaces_after]
         else:
-            attributes = blank.copy()
+            attributes = ["_"] * len(sentence)
         columns = [
-            rest.ids if isinstance(rest, _Rest) else token_numbers(length),
+            rest.ids if isinstance(rest, _Rest) else token_numbers(len(attributes)),
             sentence.forms,
-            filled(sentence.lemmas, length),
-            filled(sentence.upos, length),
-            rest.xpos if isinstance(rest, _Rest) else blank,
-            filled(sentence.feats, length),
+            sentence.lemmas,
+            sentence.upos,
+            rest.xpos if isinstance(rest, _Rest) else None,
+            sentence.feats,
             *syntax,
             misc.with_attributes(sentence, attributes),
         ]
         if sentence.tags is not None and sentence.tags is not sentence.upos:
             # A column's number says nothing here, as it may be that of another format.
-            columns[NAMED_COLUMNS.get(self.column, _XPOS)] = filled(sentence.tags, length)
+            columns[NAMED_COLUMNS.get(self.column, _XPOS)] = sentence.tags
         return columns
 
 
@@ -227,9 +224,9 @@ def _with_other_lines(rows: str, rest: ConlluRest) -> str:
     if not rest.other_lines:
         return rows
     lines = []
-    for index, row in enumerate([*rows.split("\n"), ""]):
+    for index, row in enumerate(rows.split("\n")):
         lines += [*rest.other_lines.get(index, ()), row]
-    return "\n".join(lines[:-1])
+    return "\n".join(lines)
 
 
 def _surface_text(sentence: Sentence, rest: ConlluRest) -> str:

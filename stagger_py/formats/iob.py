@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from stagger_py.formats.conllu import Documents, clean_comment, comment_values
 from stagger_py.formats.decoding import TextFile, composed
 from stagger_py.formats.entities import PREFIXED, as_iob2
+from stagger_py.formats.joining import tab_separated
 from stagger_py.formats.layout import Layout, find_layout, is_comment, share, split_cells, trimmed
 from stagger_py.formats.options import ReadOptions
 from stagger_py.formats.rows import blocks, layer, quoted
-from stagger_py.formats.writing import Pieces, Writer, filled, tab_separated
+from stagger_py.formats.writing import Pieces, Writer, filled
 from stagger_py.sentence import Sentence
 
 _USUAL_TYPES = ("PER", "LOC", "ORG", "MISC", "PRS")
@@ -101,4 +102,4 @@ class IobWriter(Writer):
 
     def sentence(self, sentence: Sentence) -> Pieces:
         labels = filled(sentence.entities, len(sentence.forms), "O")
-        return (tab_separated(sentence.forms, labels) + "\n\n",)
+        return (tab_separated([sentence.forms, labels]) + "\n",)

@@ -39,22 +39,26 @@ def take_attributes(sentence: Sentence, cells: Sequence[str]) -> Sequence[str]:
 
 def with_attributes(sentence: Sentence, cells: list[str]) -> list[str]:
     """Add the sentence's attributes to these cells."""
-
-    def add(index: int, attribute: str) -> None:
-        cells[index] = attribute if cells[index] == "_" else f"{cells[index]}|{attribute}"
-
     if sentence.entities is not None and sentence.entities.count("O") < len(cells):
         for index, label in enumerate(sentence.entities):
             if label and label != "O":
-                add(index, "NE=" + _escape(label))
+                _add(cells, index, "NE=" + _escape(label))
     if sentence.confidences is not None:
         for index, number in enumerate(confidence.spell_probabilities(sentence.confidences)):
             is_known = sentence.known is None or sentence.known[index]
-            add(index, f"Confidence={number}" if is_known else f"Confidence={number}|Unknown=Yes")
+            _add(
+                cells,
+                index,
+                f"Confidence={number}" if is_known else f"Confidence={number}|Unknown=Yes",
+            )
     for index, alternatives in enumerate(sentence.alternatives or ()):
         if spelled := tuple((_spell_tag(tag), number) for tag, number in alternatives):
-            add(index, "Alternatives=" + confidence.spell_alternatives(spelled, ","))
+            _add(cells, index, "Alternatives=" + confidence.spell_alternatives(spelled, ","))
     return cells
+
+
+def _add(cells: list[str], index: int, attribute: str) -> None:
+    cells[index] = attribute if cells[index] == "_" else f"{cells[index]}|{attribute}"
 
 
 @lru_cache(maxsize=4096)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from stagger_py.formats.decoding import TextFile
+from stagger_py.formats.joining import tab_separated
 from stagger_py.formats.options import ReadOptions
 from stagger_py.formats.rows import blocks, quoted
-from stagger_py.formats.writing import Pieces, Writer, tab_separated
+from stagger_py.formats.writing import Pieces, Writer
 from stagger_py.sentence import Sentence
 
 
@@ -24,4 +25,4 @@ def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
 
 class TokensWriter(Writer):
     def sentence(self, sentence: Sentence) -> Pieces:
-        return (tab_separated(sentence.forms) + "\n\n",)
+        return (tab_separated([sentence.forms]) + "\n",)

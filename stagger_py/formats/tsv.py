@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from stagger_py.formats import confidence
 from stagger_py.formats.decoding import TextFile
+from stagger_py.formats.joining import tab_separated
 from stagger_py.formats.layout import Layout, find_layout, is_comment, split_cells, trimmed
 from stagger_py.formats.options import ReadOptions
 from stagger_py.formats.rows import blocks, layer, lemma_layer, quoted, tidy_columns
 from stagger_py.formats.spellings import canonical_tag
-from stagger_py.formats.writing import Pieces, Writer, filled, tab_separated
+from stagger_py.formats.writing import Pieces, Writer
 from stagger_py.sentence import Sentence
 
 
@@ -100,14 +101,11 @@ class TsvWriter(Writer):
     layers = frozenset({"confidence"})
 
     def sentence(self, sentence: Sentence) -> Pieces:
-        length = len(sentence.forms)
-        columns = [sentence.forms, filled(sentence.tags, length)]
+        columns = [sentence.forms, sentence.tags]
         if sentence.confidences is not None:
-            known = sentence.known or [True] * length
+            known = sentence.known or [True] * len(sentence)
             columns.append(confidence.spell_probabilities(sentence.confidences))
             columns.append(["_" if is_known else confidence.UNKNOWN for is_known in known])
         if sentence.alternatives is not None:
-            columns.append(
-                [confidence.spell_alternatives(each) or "_" for each in sentence.alternatives]
-            )
-        return (tab_separated(*columns) + "\n\n",)
+            columns.append([confidence.spell_alternatives(each) for each in sentence.alternatives])
+        return (tab_separated(columns) + "\n",)

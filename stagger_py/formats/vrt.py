@@ -49,8 +49,9 @@ def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
                     f"expected {layout.width} columns separated by tabs, found {quoted(content)}.",
                     builder.line,
                 )
-            named = {name: cells[index] for name, index in columns.items() if index < len(cells)}
-            builder.token({name: unescaped(cell) for name, cell in named.items()})
+            if "&" in content:
+                cells = list(map(unescaped, cells))
+            builder.token({name: cells[at] for name, at in columns.items() if at < len(cells)})
         elif not builder.is_in_sentence:
             builder.end_sentence()
         yield from builder.take()

@@ -126,15 +126,6 @@ def one_line(text: str) -> str:
     return text.replace("\t", " ").replace("\n", " ").replace("\r", " ")
 
 
-def tab_separated(*columns: Sequence[str]) -> str:
-    """Rows of cells, without a final line end. Tabs and line ends in a cell become spaces."""
-    text = "\n".join(map("\t".join, zip(*columns, strict=True)))
-    separators = text.count("\t") + text.count("\n")
-    if separators >= len(columns) * len(columns[0]) or "\r" in text:
-        return "\n".join("\t".join(map(one_line, row)) for row in zip(*columns, strict=True))
-    return text
-
-
 _NUMBERS = [str(number) for number in range(1, 257)]
 
 

@@ -73,7 +73,7 @@ def test_long_files_are_streamed(saved, text):
 def test_the_blog_corpus_with_its_unclosed_names(read):
     (sentence,) = read(
         PROLOG + '<corpus><blog id="1" sex="f"><post id="7"><sentence>'
-        '<name type="person"><token pos="PM">Bo</token><name type="place"><token>Lund</token></name>'
+        '<name type="person"><token>Bo</token><name type="place"><token>Lund</token></name>'
         '<token pos="PAD">&amp;quot;</token></sentence></post></blog></corpus>'
     )
     assert (sentence.forms, sentence.document) == (["Bo", "Lund", '"'], "7")

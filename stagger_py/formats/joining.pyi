@@ -1,0 +1,3 @@
+from collections.abc import Iterable, Sequence
+
+def tab_separated(columns: Iterable[Sequence[str | None] | None], missing: str = "_") -> str: ...

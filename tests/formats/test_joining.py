@@ -1,0 +1,27 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from stagger_py.formats.joining import tab_separated
+
+cells = st.none() | st.text("aå”😀\ud83d\t\n\r ", max_size=3)
+
+
+def reference(rows, missing):
+    return "".join(
+        "\t".join(re.sub("[\t\n\r]", " ", cell or missing) for cell in row) + "\n" for row in rows
+    )
+
+
+@given(st.lists(st.tuples(cells, st.none(), cells)), st.sampled_from(["_", "", "∅"]))
+def test_equals_the_reference(rows, missing):
+    columns = [[row[0] for row in rows], None, tuple(row[2] for row in rows)]
+    assert tab_separated(columns, missing) == reference(rows, missing)
+
+
+@pytest.mark.parametrize("columns", [[], [None], [["a"]] * 17, [["a"], []], [["a"], [1]]])
+def test_wrong_columns_are_refused(columns):
+    with pytest.raises((ValueError, TypeError)):
+        tab_separated(columns)
