@@ -88,7 +88,7 @@ def main(
             print(f"A trial run on {scale:.0%} of each text: these figures prove nothing.\n")
         if "table" in parts:
             print(report.contest_table(entrants.values()), flush=True)
-        if plot:
+        if plot and entrants:
             report.plot(entrants.values(), plot)
         rows = []
         if "library" in parts:

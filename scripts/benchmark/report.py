@@ -4,7 +4,7 @@ import math
 import os
 import platform
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from statistics import median
@@ -16,8 +16,8 @@ from stagger_py import __version__
 from stagger_py.evaluation.measures import percent, rounded
 
 OURS, THEIRS = "#0b62a4", "#c4541c"
-# Anything less accurate is left out of the plot, whose scale it would flatten.
-LOWEST_PLOTTED = 0.9
+# A system further below the best is left out of the plot, whose scale it would flatten.
+PLOTTED_RANGE = 0.1
 
 
 def machine(entrants: Mapping[str, Entrant], repeats: int) -> str:
@@ -67,7 +67,7 @@ def _markdown(header: Sequence[str], rule: str, rows: Iterable[Sequence[str]]) -
     return "".join(f"| {' | '.join(row)} |\n" for row in [header, rule.split(), *rows])
 
 
-def plot(entrants: Iterable[Entrant], path: Path) -> None:
+def plot(entrants: Collection[Entrant], path: Path) -> None:
     import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.ticker import StrMethodFormatter
@@ -75,7 +75,8 @@ def plot(entrants: Iterable[Entrant], path: Path) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.size": 9})
     figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
-    shown = [each for each in entrants if each.accuracy >= LOWEST_PLOTTED]
+    best = max(each.accuracy for each in entrants)
+    shown = [each for each in entrants if each.accuracy >= best - PLOTTED_RANGE]
     for ours, colour, marker, label in [
         (True, OURS, "o", "stagger-py"),
         (False, THEIRS, "s", "peers"),
