@@ -5,7 +5,7 @@ from stagger_py.arrays import FloatArray, IntArray
 from stagger_py.lexicon import TagSets
 
 def deepest_nodes(
-    arcs: IntArray, letters: IntArray, keys: list[str], groups: IntArray
+    arcs: IntArray, letters: IntArray, keys: list[str], groups: IntArray, words: IntArray
 ) -> IntArray: ...
 def sum_paths(
     parents: IntArray,

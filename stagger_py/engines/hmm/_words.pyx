@@ -8,17 +8,19 @@ import numpy as np
 
 def deepest_nodes(
     const int32_t[::1] arcs, const int32_t[::1] letters, list keys not None,
-    const int32_t[::1] groups,
+    const int32_t[::1] groups, const int32_t[::1] words,
 ):
-    """Follow each key's group and then its letters from the last, as far as the trie goes."""
-    found = np.empty(len(keys), np.int32)
+    """Follow each word's group and then its letters from the last, as far as the trie goes."""
+    found = np.full(words.shape[0], -1, np.int32)
     cdef int32_t[::1] nodes = found
     cdef Py_ssize_t i, position, node, low, high, middle
     cdef int32_t letter
     cdef str key
-    for i in range(len(keys)):
-        key = keys[i]
-        node, position, letter = 0, len(key), groups[i]
+    for i in range(words.shape[0]):
+        if words[i] < 0:
+            continue
+        key = keys[words[i]]
+        node, position, letter = 0, len(key), groups[words[i]]
         while True:
             low, high = arcs[node], arcs[node + 1]
             while high - low > 1:

@@ -52,4 +52,5 @@ def good_turing(counts: NDArray[np.integer]) -> FloatArray:
     differs = (following > 0) & (abs(turing - fitted) > 1.96 * deviation)
     estimates = np.where(np.logical_and.accumulate(differs), turing, fitted)
     seen_share: float = n[r > 1] @ r[r > 1] / (n @ estimates)
-    return estimates[inverse] * seen_share
+    scaled: FloatArray = estimates[inverse] * seen_share
+    return scaled

@@ -111,9 +111,9 @@ class EndingTrie:
     def totals(self) -> FloatArray:
         return sums(self.tags.row_of_tags, self.counts, len(self.tags))
 
-    def find(self, keys: list[str], groups: IntArray) -> IntArray:
-        """The node of each key's longest known ending."""
-        return deepest_nodes(self.arcs, self.letters, keys, groups)
+    def find(self, keys: list[str], groups: IntArray, words: IntArray) -> IntArray:
+        """The node of the longest known ending for each index into `keys`, and -1 for -1."""
+        return deepest_nodes(self.arcs, self.letters, keys, groups, words)
 
 
 @dataclass(frozen=True)

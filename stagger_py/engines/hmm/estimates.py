@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stagger_py.arrays import BoolArray, FloatArray
-from stagger_py.engines.hmm.arithmetic import good_turing, sums
+from stagger_py.engines.hmm.arithmetic import NEARLY_ZERO, good_turing, sums
 from stagger_py.engines.hmm.settings import LexicalSettings
 from stagger_py.lexicon import TagFilter
 from stagger_py.lexicon.vocabulary import Vocabulary
@@ -32,7 +32,7 @@ def estimate(counts: FloatArray, tag_filter: TagFilter, settings: LexicalSetting
     vocabulary, tag_count, k = tag_filter.vocabulary, len(tag_filter.tagset), settings.lexical_k
     tags = vocabulary.tags.tags
     seen = sums(tags, counts, tag_count)
-    totals = np.where(seen > 0, seen, LEAST_TOTAL)
+    totals = np.where(seen > NEARLY_ZERO, seen, LEAST_TOTAL)
     tokens, types = max(float(counts.sum()), 1), np.count_nonzero(vocabulary.counts)
     match settings.lexical:
         case "mle":
@@ -53,7 +53,7 @@ def estimate(counts: FloatArray, tag_filter: TagFilter, settings: LexicalSetting
         case _:
             # Hall's P(w, t) = (C(w, t) + k) / (N + k|W|), over his P(t).
             prior = (totals + k) / (tokens + k * (tag_count + 1))
-            return Estimate(prior * (tokens + k * types), k * (seen > 0.0), added=k)
+            return Estimate(prior * (tokens + k * types), np.where(seen > 0, k, 0.0), added=k)
 
 
 def singletons(counts: FloatArray, vocabulary: Vocabulary, tag_count: int) -> FloatArray:

@@ -7,15 +7,14 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from stagger_py.arrays import FloatArray, IntArray, offsets_of, ranges
+from stagger_py.arrays import BoolArray, FloatArray, IntArray, offsets_of, ranges
 from stagger_py.engines.hmm import estimates
 from stagger_py.engines.hmm._words import heaviest, shared_tags
 from stagger_py.engines.hmm.arithmetic import floored_log, ratio, sums
 from stagger_py.engines.hmm.endings import Guesser
-from stagger_py.engines.hmm.settings import LexicalSettings
+from stagger_py.engines.hmm.settings import BLENDING, LexicalSettings
 from stagger_py.engines.hmm.word_counts import (
     CAPITALISED,
-    EITHER,
     LOWER,
     WordCounts,
     ending_groups,
@@ -89,7 +88,7 @@ class LexicalModel:
         if settings.endings in ("singletons", "fixed"):
             self._unseen = estimates.singletons(folded, vocabulary, self._tag_count)
         self._is_open = estimates.open_tags(folded, tag_filter, settings)
-        self._case_factors = self._factors_by_case()
+        self._penalties = _case_penalties(tag_filter, settings)
         self._guesser = Guesser.of(counts.endings, settings)
 
     def choices(self, lattice: Lattice) -> Choices:
@@ -115,30 +114,25 @@ class LexicalModel:
         return scores[indices], weighed.readings[indices]
 
     def weigh(self, lattice: Lattice) -> Weighed:
-        settings = self.settings
+        settings, vocabulary = self.settings, self.tag_filter.vocabulary
         token_rows, words, candidates = _rows_of(lattice)
-        sizes = candidates.sizes[:-1]
         vocabulary_rows = lattice.vocabulary_rows[words]
         totals = self._word_totals[vocabulary_rows]
-        mixed = settings.lexical == "mixed"
-        guessing = (sizes > 1 if mixed else totals == 0) | (totals == 0)
-        counts = self._guess(lattice, words, candidates, guessing)
-        if mixed:
-            # The guess counts as a few more occurrences, so it matters less for frequent words.
-            kept = np.where(totals > 0, totals / (totals + settings.guess_weight), 0)
-            guessed = np.where(totals > 0, kept * settings.guess_weight, 1)
-            counts *= np.repeat(ratio(guessed, _row_sums(counts, candidates)), sizes)
-        else:
-            kept = np.ones(len(words))
+        mixed = (settings.lexical == "mixed") & (totals > 0) & (candidates.sizes[:-1] > 1)
+        counts = self._guess(lattice, words, candidates, mixed | (totals == 0))
+        # Mixed in, the guess counts as a few more occurrences, so it matters less for common words.
+        kept = np.where(mixed, totals / (totals + settings.guess_weight), 1)
+        if settings.lexical == "mixed":
+            guessed = np.where(mixed, kept * settings.guess_weight, 1)
+            counts *= np.repeat(
+                ratio(guessed, _row_sums(counts, candidates)), candidates.sizes[:-1]
+            )
 
-        rows, at, found = shared_tags(candidates, self.tag_filter.vocabulary.tags, vocabulary_rows)
-        cases = reading_groups(lattice.words, settings.case)[words[rows]]
-        seen = self._seen[cases, found] * np.where(guessing, kept, 1)[rows]
-        if settings.case in ("ignore", "shapes"):
-            seen *= self._case_factors[
-                telling_case(lattice.words)[words[rows]], candidates.tags[at]
-            ]
-        counts[at] += seen
+        rows, at, found = shared_tags(candidates, vocabulary.tags, vocabulary_rows)
+        seen = self._seen[reading_groups(lattice.words, settings.case)[words[rows]], found]
+        if settings.capitals and settings.case in ("ignore", "shapes"):
+            seen *= self._penalties[telling_case(lattice.words)[words[rows]], candidates.tags[at]]
+        counts[at] += seen * kept[rows]
         readings = np.full(len(counts), -1, np.int32)
         readings[at] = found
 
@@ -148,74 +142,75 @@ class LexicalModel:
         return Weighed(token_rows, candidates, counts, readings)
 
     def _guess(
-        self, lattice: Lattice, words: IntArray, candidates: TagSets, wanted: NDArray[np.bool_]
+        self, lattice: Lattice, words: IntArray, candidates: TagSets, wanted: BoolArray
     ) -> FloatArray:
         """What the spelling says about the candidates in the wanted rows, and zeros in others."""
         settings, tags = self.settings, candidates.tags
         guesses = self._by_ending(lattice, words, candidates, wanted)
-        # Words in a lexicon may have any tag that it gives them.
-        open_rows = wanted & lattice.guessed[words]
-        if settings.open_classes == "ratio":
-            at = _indices(candidates, open_rows)
-            guesses[at] *= self._is_open[tags[at]]
-        if settings.capitals != "none" and settings.case != "shapes":
+        # A word in a lexicon may have any tag that it is given there.
+        unlisted = wanted & lattice.guessed[words]
+        at = _indices(candidates, unlisted & (settings.open_classes == "ratio"))
+        closed = at[~self._is_open[tags[at]]]
+        guesses[closed] = 0
+        if settings.endings not in BLENDING:
+            at = _indices(candidates, wanted & (_row_sums(guesses, candidates) == 0))
+            guesses[at] = self._unseen[tags[at]]
+            guesses[closed] = 0
+        if settings.capitals:
             cases = telling_case(lattice.words)[words]
-            capitalised = open_rows & (cases == CAPITALISED)
-            _, at, _ = shared_tags(
-                candidates, self.tag_filter.name_tags, capitalised.astype(np.int32) - 1
-            )
-            # Whatever its ending, a capitalised word may be a name (Nivre, section 4.2.5).
-            if settings.endings not in ("weighted", "abstraction"):
+            if settings.endings not in BLENDING:
+                # Whatever its ending, a capitalised word may be a name (Nivre, section 4.2.5).
+                named = np.where(unlisted & (cases == CAPITALISED), np.int32(0), np.int32(-1))
+                _, at, _ = shared_tags(candidates, self.tag_filter.name_tags, named)
                 guesses[at] = np.maximum(guesses[at], self._unseen[tags[at]])
-            guesses *= self._case_factors[np.repeat(cases, candidates.sizes[:-1]), tags]
+            guesses *= self._penalties[np.repeat(cases, candidates.sizes[:-1]), tags]
         for entries, odds in (
             (lattice.lexicon_entries, settings.lexicon_odds),
             (lattice.head_entries, settings.compound_odds),
         ):
             _, at, _ = shared_tags(candidates, self.tag_filter.lexicon_tags, entries[words])
             guesses[at] *= odds
-        if settings.numerals and self.counts.numeral_tag >= 0:
-            for row in np.flatnonzero(open_rows).tolist():
-                if _numeral().fullmatch(lattice.keys[words[row]]):
-                    own = slice(*candidates.offsets[row : row + 2])
-                    numeral_tag = self.counts.numeral_tag
-                    guesses[own] = (tags[own] == numeral_tag) * max(self._unseen[numeral_tag], 1)
+        if settings.numerals and (tag := self.counts.numeral_tag) >= 0:
+            numerals = unlisted.copy()
+            numerals[unlisted] = [is_numeral(lattice.keys[w]) for w in words[unlisted].tolist()]
+            at = _indices(candidates, numerals)
+            guesses[at] = (tags[at] == tag) * max(self._unseen[tag], 1)
         return guesses
 
     def _by_ending(
-        self, lattice: Lattice, words: IntArray, candidates: TagSets, wanted: NDArray[np.bool_]
+        self, lattice: Lattice, words: IntArray, candidates: TagSets, wanted: BoolArray
     ) -> FloatArray:
         settings, trie = self.settings, self.counts.endings
-        nodes = trie.find(lattice.keys, ending_groups(lattice.words, settings.case))[words]
-        shortest = {"fixed": settings.ending_length, "weighted": 0, "abstraction": 0}
-        usable = wanted & (trie.lengths[nodes] >= shortest.get(settings.endings, 1))
-        usable &= settings.endings not in ("none", "singletons")
+        groups = ending_groups(lattice.words, settings.case)
+        nodes = trie.find(lattice.keys, groups, np.where(wanted, words, -1))
+        if settings.endings in BLENDING:
+            return self._guesser.guess(nodes, candidates, self._tag_count)
+        shortest = settings.ending_length if settings.endings == "fixed" else 1
+        usable = wanted & (trie.lengths[nodes] >= shortest)
         guesses = self._guesser.guess(np.where(usable, nodes, -1), candidates, self._tag_count)
-        if self.estimate.added and shortest.get(settings.endings, 1):
-            guesses += self.estimate.added * (guesses > 0)
+        guesses += self.estimate.added * (guesses > 0)
         if settings.endings == "word":
             rows = np.where(usable, trie.words[nodes], -1)
             guesses[_indices(candidates, rows >= 0)] = 0
             owners, at, found = shared_tags(candidates, self.tag_filter.vocabulary.tags, rows)
             cases = reading_groups(lattice.words, settings.case)[words[owners]]
             guesses[at] = self._seen[cases, found]
-        if shortest.get(settings.endings, 1):
-            at = _indices(candidates, wanted & (_row_sums(guesses, candidates) == 0))
-            guesses[at] = self._unseen[candidates.tags[at]]
         return guesses
 
-    def _factors_by_case(self) -> FloatArray:
-        """Rows LOWER, CAPITALISED and EITHER, with a column for each tag."""
-        settings, factors = self.settings, np.ones((3, self._tag_count))
-        if settings.capitals == "penalty" and len(names := self.tag_filter.name_tags.tags):
-            factors[CAPITALISED] = settings.capital_penalty
-            factors[CAPITALISED, names] = 1
-            factors[LOWER, names] = settings.lower_penalty
-        elif settings.capitals == "learned":
-            counts = self.counts.capitals
-            prior = (counts.sum(axis=1, keepdims=True) + 1) / (counts.sum() + 2)
-            factors[:EITHER] = (counts + prior) / (counts.sum(axis=0) + 1)
-        return factors
+
+def is_numeral(key: str) -> bool:
+    """A digit and no letters after it, or the parts of a number in words (Nivre, section 4.2.1)."""
+    return _numeral().fullmatch(key) is not None
+
+
+def _case_penalties(tag_filter: TagFilter, settings: LexicalSettings) -> FloatArray:
+    """Rows LOWER, CAPITALISED and EITHER, with a column for each tag."""
+    penalties, names = np.ones((3, len(tag_filter.tagset))), tag_filter.name_tags.tags
+    if len(names):
+        penalties[CAPITALISED] = settings.capital_penalty
+        penalties[CAPITALISED, names] = 1
+        penalties[LOWER, names] = settings.lower_penalty
+    return penalties
 
 
 def _rows_of(lattice: Lattice) -> tuple[IntArray, IntArray, TagSets]:
@@ -233,9 +228,9 @@ def _rows_of(lattice: Lattice) -> tuple[IntArray, IntArray, TagSets]:
     return rows, np.append(words, lattice.words.ids[narrowed]), candidates
 
 
-def _indices(sets: TagSets, chosen: NDArray[np.bool_]) -> IntArray:
+def _indices(sets: TagSets, chosen: BoolArray) -> NDArray[np.intp]:
     """The indices in `sets.tags` of the chosen rows."""
-    return ranges(sets.offsets[:-1][chosen], sets.sizes[:-1][chosen])
+    return ranges(sets.offsets[:-1][chosen], sets.sizes[:-1][chosen]).astype(np.intp)
 
 
 def _row_sums(values: FloatArray, sets: TagSets) -> FloatArray:
@@ -244,5 +239,4 @@ def _row_sums(values: FloatArray, sets: TagSets) -> FloatArray:
 
 @cache
 def _numeral() -> re.Pattern[str]:
-    """A digit and no letters after it, or the parts of a number in words (Nivre, section 4.2.1)."""
     return re.compile(rf"\d[\d\W]*|(?:{'|'.join(table('numerals.txt'))})+")

@@ -77,7 +77,7 @@ class Factors:
     ) -> "Factors":
         counted = np.bincount(seen.readings, minlength=len(vocabulary.tag_counts) + 1) > 0
         rows = (np.cumsum(counted) * counted).astype(np.int32)
-        owners, size = rows[seen.readings], np.count_nonzero(counted) + 1
+        owners, size = rows[seen.readings], int(counted.sum()) + 1
         totals = sums(owners, seen.counts, size)
         _, left, right = trigrams.tags
         bigrams = trigrams.table(*((right, left) if side < 0 else (left, right)), trigrams.width)

@@ -9,6 +9,8 @@ from stagger_py.lexicon import FilterSettings
 
 MAX_CANDIDATES = 160
 MAX_ENDING = 30
+# These blend all of a word's endings, counted by word type. The others take the tokens of one.
+BLENDING = ("weighted", "abstraction")
 
 # What `auto` stands for under each lexical model: endings, case and open classes.
 _OWN_PARTS = {
@@ -24,10 +26,10 @@ _OWN_PARTS = {
     "good-turing": ("none", "words", "filter"),
     "mixed": ("abstraction", "shapes", "filter"),
 }
-_OWN_LENGTHS = {"none": 0, "singletons": 0, "fixed": 4, "weighted": 5, "abstraction": 8}
+_OWN_LENGTHS = {"none": 0, "singletons": 0, "fixed": 4, "weighted": 5, "abstraction": 6}
 _LM6_LENGTH = 7
 _ENDINGS = ("auto", *_OWN_LENGTHS, "longest", "repeated", "word")
-_CONTEXTUAL = (
+CONTEXTUAL = (
     *("CM1", "CM2", "CM3", "mle", "additive", "good-turing", "back-off", "interpolation"),
     *("growing", "witten-bell"),
 )
@@ -57,11 +59,9 @@ class LexicalSettings(Settings):
         "what is counted apart by capitalisation",
         choices=("auto", "ignore", "words", "split", "inner", "shapes"),
     )
-    capitals: str = setting(
-        "none", "how a capital favours names", choices=("none", "penalty", "learned")
-    )
-    capital_penalty: float = setting(0.02, "penalty: for a capitalised non-name", between=(0, 1))
-    lower_penalty: float = setting(0.05, "penalty: for a lower-case name", between=(0, 1))
+    capitals: bool = setting(False, "a capital favours names, by the next two factors")
+    capital_penalty: float = setting(0.02, "for a capitalised word as no name", between=(0, 1))
+    lower_penalty: float = setting(0.05, "for a lower-case word as a name", between=(0, 1))
     numerals: bool = setting(False, "an unknown word that parses as a numeral is one")
     compound_odds: float = setting(
         1.0, "favours the lexicon's tags for a compound's last part", between=(1, 10**6)
@@ -78,6 +78,7 @@ class LexicalSettings(Settings):
     open_below: int = setting(
         1, "mixed: a word seen less often than this may have new tags", between=(1, 1000)
     )
+    respell: bool = setting(False, "look informal spellings up as the standard ones")
     candidates: int = setting(
         MAX_CANDIDATES, "the most tags kept for a word", between=(1, MAX_CANDIDATES)
     )
@@ -94,14 +95,15 @@ class LexicalSettings(Settings):
             )
         }
         own_length = _LM6_LENGTH if self.lexical == "LM6" else MAX_ENDING
-        length = self.ending_length or _OWN_LENGTHS.get(parts["endings"], own_length)
+        length = _OWN_LENGTHS.get(parts["endings"], own_length)
+        length = length and (self.ending_length or length)
         return replace(self, **parts, ending_length=length)
 
 
 @dataclass(frozen=True)
 class HmmSettings(LexicalSettings):
     order: int = setting(3, "3 for trigrams, 2 for bigrams, 1 for no context", choices=(1, 2, 3))
-    contextual: str = setting("witten-bell", "how tag n-grams are smoothed", choices=_CONTEXTUAL)
+    contextual: str = setting("witten-bell", "how tag n-grams are smoothed", choices=CONTEXTUAL)
     contextual_k: float = setting(
         0.5, "added to n-gram counts by CM1, CM3, additive", between=(0, 100)
     )
@@ -114,7 +116,7 @@ class HmmSettings(LexicalSettings):
         10.0, "growing: the context count that earns half of lambda3", between=(0.001, 10**6)
     )
     novelty: float = setting(
-        4.0, "witten-bell: the count held back for each tag seen", between=(0.001, 1000)
+        5.0, "witten-bell: the count held back for each tag seen", between=(0.001, 1000)
     )
     back_off_count: int = setting(
         0, "back-off: an n-gram must be seen more often than this", between=(0, 1000)
@@ -129,10 +131,10 @@ class HmmSettings(LexicalSettings):
         10, "second-order counts must be above this", between=(0, 10**9)
     )
     before_novelty: float = setting(
-        8.0, "smoothed: as novelty, for the tag before a word", between=(0.001, 10**6)
+        12.0, "smoothed: as novelty, for the tag before a word", between=(0.001, 10**6)
     )
     after_novelty: float = setting(
-        8.0, "smoothed: as novelty, for the tag after a word", between=(0.001, 10**6)
+        10.0, "smoothed: as novelty, for the tag after a word", between=(0.001, 10**6)
     )
     beam: float = setting(
         0.0, "drop paths this far below the best in log probability; 0 is exact", between=(0, 1000)
@@ -150,22 +152,23 @@ class HmmSettings(LexicalSettings):
 
 PRESETS = {
     "hmm": HmmSettings(
-        rare=10,
-        capitals="learned",
-        compound_odds=10.0,
-        lexicon_odds=10.0,
-        open_below=3,
-        candidates=10,
-        cutoff=0.001,
+        guess_weight=0.7,
+        ending_weight=0.5,
+        compound_odds=30.0,
+        lexicon_odds=30.0,
+        open_below=5,
+        respell=True,
+        candidates=8,
+        cutoff=0.0005,
         second_order="smoothed",
-        second_order_count=2,
-        beam=8.0,
+        second_order_count=1,
+        beam=6.0,
     ),
     "hall": HmmSettings(lexical="LM2", contextual="CM3"),
     "nivre": HmmSettings(
         lexical="good-turing",
         endings="repeated",
-        capitals="penalty",
+        capitals=True,
         numerals=True,
         contextual="additive",
         second_order="threshold",
@@ -174,7 +177,7 @@ PRESETS = {
         endings="weighted",
         ending_weight=3.0,
         case="ignore",
-        capitals="penalty",
+        capitals=True,
         compound_odds=10.0,
         candidates=10,
         contextual="growing",
@@ -185,7 +188,12 @@ PRESETS = {
         lexical="mle", endings="fixed", open_classes="all", contextual="additive"
     ),
     "most-frequent": HmmSettings(
-        lexical="mle", endings="singletons", open_classes="all", order=1, contextual="mle"
+        lexical="mle",
+        endings="singletons",
+        open_classes="all",
+        candidates=10,
+        order=1,
+        contextual="mle",
     ),
 }
 
@@ -195,5 +203,6 @@ def filter_settings(settings: LexicalSettings) -> FilterSettings:
     return FilterSettings(
         open_below=settings.open_below if mixed else 1,
         all_open=settings.resolved().open_classes != "filter",
-        names=settings.capitals != "none",
+        names=settings.capitals,
+        respell=settings.respell,
     )

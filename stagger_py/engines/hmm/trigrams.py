@@ -38,7 +38,8 @@ class Trigrams:
         weights = np.append(corpus.token_weights, corpus.token_weights[last])
         labelled = (trigrams >= 0).all(axis=0) & (weights > 0)
         shape = (boundary + 1,) * 3
-        codes, counts = tally(np.ravel_multi_index(trigrams[:, labelled], shape), weights[labelled])
+        codes = np.asarray(np.ravel_multi_index(trigrams[:, labelled], shape))
+        codes, counts = tally(codes, weights[labelled])
         return cls(boundary + 1, np.array(np.unravel_index(codes, shape), np.int32), counts)
 
     @classmethod

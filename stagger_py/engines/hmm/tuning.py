@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from stagger_py.engines.hmm.engine import Hmm
-from stagger_py.engines.hmm.settings import PRESETS, HmmSettings
+from stagger_py.engines.hmm.settings import BLENDING, PRESETS, HmmSettings
 from stagger_py.errors import SettingError
 from stagger_py.lexicon import Corpus
 from stagger_py.progress import Progress
@@ -57,9 +57,9 @@ def free_parameters(settings: HmmSettings, has_lexicon: bool) -> list[str]:
         "discount": method == "back-off",
         "lexical_k": parts.lexical == "additive" or parts.lexical.startswith("LM"),
         "guess_weight": parts.lexical == "mixed",
-        "ending_weight": parts.endings in ("weighted", "abstraction"),
-        "capital_penalty": parts.capitals == "penalty",
-        "lower_penalty": parts.capitals == "penalty",
+        "ending_weight": parts.endings in BLENDING,
+        "capital_penalty": parts.capitals,
+        "lower_penalty": parts.capitals,
         "compound_odds": has_lexicon and parts.compound_odds > 1,
         "lexicon_odds": has_lexicon and parts.lexicon_odds > 1,
         "before_novelty": parts.second_order == "smoothed",

@@ -8,7 +8,7 @@ from stagger_py.arrays import FloatArray, IntArray
 from stagger_py.engines.hmm._words import shared_tags
 from stagger_py.engines.hmm.arithmetic import COUNTS, sums, tally
 from stagger_py.engines.hmm.endings import EndingTrie
-from stagger_py.engines.hmm.settings import LexicalSettings
+from stagger_py.engines.hmm.settings import BLENDING, LexicalSettings
 from stagger_py.lexicon import Capitals, Corpus, TagFilter, TagSets, Words
 from stagger_py.lexicon.vocabulary import Vocabulary
 from stagger_py.model_file import Section, Tree
@@ -22,8 +22,6 @@ LOWER, CAPITALISED, EITHER, UPPER, FIRST_TYPE = range(5)
 class WordCounts:
     # Rows LOWER and CAPITALISED, with a column for each reading.
     readings: FloatArray
-    # The same rows with a column for each tag, counted only where case says something.
-    capitals: FloatArray
     # The usual tag of a number in digits, or -1.
     numeral_tag: int
     endings: EndingTrie
@@ -38,11 +36,9 @@ class WordCounts:
         ids, tags, weights = words.ids[counted], corpus.tags[counted], corpus.token_weights[counted]
         size = len(vocabulary.tag_counts)
         by_case = sums(words.capitalised[ids] * size + readings[counted], weights, 2 * size)
-        capitals = sums(telling_case(words)[ids] * tag_count + tags, weights, 3 * tag_count)
         numbers = sums(tags, weights * (words.types == TokenType.NUMBER)[ids], tag_count)
         return cls(
             by_case.reshape(2, size),
-            capitals.reshape(3, tag_count)[:EITHER],
             int(numbers.argmax()) if numbers.any() else -1,
             _count_endings(words, ids, readings[counted], weights, vocabulary, settings.resolved()),
         )
@@ -54,7 +50,6 @@ class WordCounts:
         section.require(-1 <= numeral_tag < tag_count, "numeral_tag")
         return cls(
             section.array("readings", np.float64, (2, len(vocabulary.tag_counts)), within=COUNTS),
-            section.array("capitals", np.float64, (2, tag_count), within=COUNTS),
             numeral_tag,
             EndingTrie.load(section.child("endings"), tag_count, len(vocabulary)),
         )
@@ -92,8 +87,7 @@ def ending_groups(words: Words, case: str) -> IntArray:
         return reading_groups(words, "ignore" if case == "words" else case)
     groups = telling_case(words)
     groups[(groups == CAPITALISED) & (words.capitals == Capitals.UPPER)] = UPPER
-    groups[(words.capitals == Capitals.LOWER)] = LOWER
-    groups[(words.capitals == Capitals.LOWER) & words.caseless] = EITHER
+    groups[(words.capitals == Capitals.LOWER) & ~words.caseless] = LOWER
     return np.where(words.types == TokenType.LATIN, groups, FIRST_TYPE + words.types)
 
 
@@ -117,8 +111,8 @@ def _count_endings(
         rare = vocabulary.counts[rows[codes >> 8]] <= settings.rare
         codes, weights = codes[rare], weights[rare]
     items, counts = tally(codes, weights)
-    if settings.endings in ("weighted", "abstraction"):
-        # These count word types, each with the mean weight of its tokens.
+    if settings.endings in BLENDING:
+        # A word type counts with the mean weight of its tokens.
         counts /= np.unique(codes, return_counts=True)[1]
     return EndingTrie.build(
         [words.keys[key_of_row[row]] for row in rows[items >> 8].tolist()],

@@ -81,4 +81,5 @@ class Reductionist:
     def _given_word(self, scores: FloatArray, sets: TagSets) -> FloatArray:
         """From log P(word | tag) to P(tag | word)."""
         counts = np.exp(scores) * self.lexical.estimate.totals[sets.tags]
-        return counts / np.repeat(np.add.reduceat(counts, sets.offsets[:-1]), sets.sizes[:-1])
+        counts /= np.add.reduceat(counts, sets.offsets[:-1])[sets.row_of_tags]
+        return counts
