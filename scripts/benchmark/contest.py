@@ -17,10 +17,11 @@ from stagger_py.sentence import Sentence
 from stagger_py.tagger import BUNDLED_MODEL
 
 BUNDLED = "bundled"
-MAIN_ENGINES = ("perceptron", "stagger", "hmm")
-# The slow peers and the papers' classic engines tag only this much of the text.
+WITH_LEXICON = ("perceptron", "stagger", "hmm")
+ON_WHOLE_TEXT = ("perceptron", "hmm")
+# The slow peers and the papers' engines tag only this much of the text.
 PEER_TOKENS = 30_000
-CLASSIC_TOKENS = 200_000
+PAPER_TOKENS = 200_000
 ONE_SENTENCE = ["Hunden", "sover", "under", "bordet", "."]
 
 
@@ -37,7 +38,7 @@ PEERS = {
     "udpipe": Peer("UDPipe 1", "ufal.udpipe"),
     "nltk": Peer("NLTK perceptron", "nltk"),
 }
-SYSTEM_NAMES = (BUNDLED, *(f"{engine}+lexicon" for engine in MAIN_ENGINES), *ENGINES, *PEERS)
+SYSTEM_NAMES = (BUNDLED, *(f"{engine}+lexicon" for engine in WITH_LEXICON), *ENGINES, *PEERS)
 
 
 @dataclass
@@ -100,7 +101,7 @@ def _entrants(space: Workspace, names: Collection[str]) -> Iterator[tuple[str, E
             engine, _, lexicon = name.partition("+")
             model, usage = space.our_model(engine, bool(lexicon))
             data = "Talbanken, lexicon" if lexicon else "Talbanken"
-            limit = None if engine in MAIN_ENGINES else CLASSIC_TOKENS
+            limit = None if engine in ON_WHOLE_TEXT else PAPER_TOKENS
             yield name, Entrant(engine, data, "stagger", model, usage.cpu_seconds, limit)
         elif _is_installed(PEERS[name].package):
             title, package, pretrained = PEERS[name]

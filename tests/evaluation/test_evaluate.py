@@ -6,7 +6,6 @@ import pytest
 
 from stagger_py.errors import SettingError
 from stagger_py.evaluation import evaluate
-from stagger_py.tagger import Tagger
 from stagger_py.training import train
 from tests.evaluation.corpora import invented
 
@@ -47,8 +46,10 @@ def test_a_full_model_can_be_scored_on_word_classes(baseline):
 
 
 def test_a_model_with_ud_can_be_scored_on_upos():
-    tagger = Tagger.load()
-    assert evaluate(tagger, TEST, column="upos").accuracy == evaluate(tagger, TEST).upos.accuracy
+    tagger = train(TRAINING, "most-frequent", layers=["ud"])
+    as_tags, as_layer = evaluate(tagger, TEST, column="upos"), evaluate(tagger, TEST).upos
+    assert as_tags.gold[0].text == "NOUN"
+    assert as_tags.accuracy == as_layer.accuracy > 0.5
 
 
 def test_gold_layers_do_not_reach_a_model_that_lacks_them(baseline):
