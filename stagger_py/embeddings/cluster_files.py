@@ -6,8 +6,9 @@ from stagger_py.embeddings.kmeans import MAX_LEVELS, Clusters
 from stagger_py.embeddings.vectors import word_of
 from stagger_py.formats import Source, write_text
 from stagger_py.formats.decoding import open_text
-from stagger_py.formats.layout import find_layout, share, split_cells, trimmed
+from stagger_py.formats.layout import find_layout, share
 from stagger_py.formats.rows import quoted
+from stagger_py.lexicon.files import cells_of
 
 # A path in a Brown tree gives a class at each of these depths (after Turian et al. 2010).
 PATH_DEPTHS = (4, 6, 10, None)
@@ -16,7 +17,7 @@ _PATH = re.compile("[01]+")
 _HEADING = re.compile(
     "(word|form|token|ord|cluster|class|klass|kluster|path|bits|count|freq|level|antal).*"
 )
-_MAX_HEADING_LINES = 3
+_MAX_TITLES = 3
 
 
 def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
@@ -32,27 +33,24 @@ def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
                 f"expected a word and one to {MAX_LEVELS} classes on each line, or a Brown path, "
                 "a word and a count. For word vectors, use --embeddings."
             )
-        path_first = width <= 3 and share(_PATH.fullmatch, layout.column(0)) > 0.5
+        firsts = [cell.strip('"') for cell in layout.column(0)]
+        path_first = width <= 3 and share(_PATH.fullmatch, firsts) > 0.5
         clusters: Clusters = {}
         headings = 0
         for number, line in enumerate(file.lines(compose=True), 1):
-            cells = trimmed(split_cells(line.strip(), separator))
+            cells = cells_of(line, separator)
             if not cells:
                 continue
-            fits = (
-                len(cells) == width and all(cells) and (not path_first or _PATH.fullmatch(cells[0]))
-            )
+            is_in_order = not path_first or _PATH.fullmatch(cells[0])
             is_header = not clusters and all(_HEADING.fullmatch(cell.lower()) for cell in cells)
-            if fits and not is_header:
+            if len(cells) == width and all(cells) and is_in_order and not is_header:
                 form, *classes = (cells[1], cells[0]) if path_first else cells
                 clusters.setdefault(word_of(form), tuple(classes))
-            elif not clusters and headings < _MAX_HEADING_LINES:
+            elif is_header or not (clusters or "\t" in line.strip() or headings >= _MAX_TITLES):
                 headings += 1
                 file.warn(f"skipped {quoted(line.strip())} as a heading.", number)
             else:
-                expected = (
-                    "a path of 0 and 1, then a word" if path_first else "a word, then classes"
-                )
+                expected = "a path, then a word" if path_first else "a word, then classes"
                 raise file.error(
                     f"expected {expected}, in {width} columns, found {quoted(line.strip())}. "
                     "Separate the columns with tabs.",

@@ -16,8 +16,9 @@ from stagger_py.errors import InputError, SettingError
 from stagger_py.formats import Source, open_bytes, source_name, write_text
 from stagger_py.formats.decoding import TextFile
 from stagger_py.formats.encodings import codec_name
-from stagger_py.formats.layout import split_cells, trimmed
+from stagger_py.formats.layout import share
 from stagger_py.formats.rows import quoted
+from stagger_py.lexicon.files import cells_of
 from stagger_py.output_file import atomic_output, check_output
 
 VECTOR_FORMATS = ("word2vec", "binary", "glove", "stagger")
@@ -74,16 +75,17 @@ class _Replayed(io.RawIOBase):
 
 
 def _is_binary(head: bytes) -> bool:
+    """Whether a line of sizes and a word are followed by raw floats rather than by text."""
     start = _BINARY_START.match(head)
     if not start:
         return False
-    body = head[start.end() :]
+    body, size = head[start.end() :].partition(b" ")[2], int(start[2]) * _FLOAT.itemsize
+    if re.search(rb"[\0-\x08]", body[:size]) or body.count(0) > len(body) / 1000:
+        return True
     last_cell = re.split(rb"[\r\n]", body, maxsplit=1)[0].rstrip().rpartition(b" ")[2]
-    first_vector = body.partition(b" ")[2][: int(start[2]) * _FLOAT.itemsize]
-    has_controls = re.search(rb"[\0-\x08]", first_vector) or body.count(0) > len(body) / 1000
-    return bool(has_controls) or not (
-        first_vector.isascii() or _NUMBER.fullmatch(last_cell.decode("latin-1"))
-    )
+    if _NUMBER.fullmatch(last_cell.decode("latin-1")):
+        return False
+    return not body[:size].isascii() or body[size : size + 1] == b"\n"
 
 
 def _binary_rows(file: BinaryIO, name: str, encoding: str | None) -> _Rows:
@@ -135,11 +137,7 @@ def _text_rows(file: TextFile) -> _Rows:
         if vector is not None and len(vector) == dimensions:
             found += 1
             yield form, vector
-        elif (
-            not found
-            and headings < _MAX_HEADING_LINES
-            and not all(map(_NUMBER.fullmatch, cells[:1] or [""]))
-        ):
+        elif not found and headings < _MAX_HEADING_LINES and share(_NUMBER.fullmatch, cells) <= 0.5:
             headings += 1
             file.warn(f"skipped {quoted(line.strip())} as a heading.", number)
         else:
@@ -155,7 +153,7 @@ def _text_rows(file: TextFile) -> _Rows:
 def _layout(sample: list[str]) -> tuple[str, int]:
     """The separator that leaves a number last on most lines, and how many numbers they have."""
     for separator in " ;,":
-        rows = [trimmed(split_cells(line.strip(), separator)) for line in reversed(sample)]
+        rows = [cells_of(line, separator) for line in reversed(sample)]
         widths = Counter(len(row) for row in rows if len(row) > 1 and _NUMBER.fullmatch(row[-1]))
         if widths and 2 * widths.total() >= len(rows):
             return separator, widths.most_common(1)[0][0] - 1
@@ -165,7 +163,7 @@ def _layout(sample: list[str]) -> tuple[str, int]:
 def _split(line: str, separator: str, dimensions: int) -> tuple[str, list[str]]:
     """A line's word, and the cells after it."""
     if separator != " " or line.strip().count("\t") == dimensions:
-        form, *cells = trimmed(split_cells(line.strip(), separator)) or [""]
+        form, *cells = cells_of(line, separator) or [""]
         return form, cells
     form, *cells = line.strip().rsplit(None, dimensions)
     if len(cells) < dimensions and line[0].isspace() and line[0] not in " \t":
@@ -173,9 +171,9 @@ def _split(line: str, separator: str, dimensions: int) -> tuple[str, list[str]]:
         return "", [form, *cells]
     # A word may have spaces, but a number at its end is one too many.
     pieces = re.split("[ \t]+", form)
-    return form, cells if len(pieces) == 1 or not _NUMBER.fullmatch(pieces[-1]) else pieces[
-        1:
-    ] + cells
+    if len(pieces) > 1 and _NUMBER.fullmatch(pieces[-1]):
+        return pieces[0], pieces[1:] + cells
+    return form, cells
 
 
 def _parsed(cells: list[str]) -> SingleArray | None:

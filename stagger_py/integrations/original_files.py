@@ -7,9 +7,10 @@ from pathlib import Path
 
 from stagger_py.formats import Input, ReadOptions, Writer
 from stagger_py.formats.decoding import TextFile, open_text
-from stagger_py.formats.layout import is_comment
+from stagger_py.formats.layout import find_layout, is_comment
 from stagger_py.formats.rows import blocks, layer, quoted
 from stagger_py.formats.spellings import with_canonical_tags
+from stagger_py.lexicon.files import cells_of
 from stagger_py.sentence import Sentence
 
 
@@ -22,8 +23,9 @@ def read_by_name(name: str) -> Iterator[Sentence]:
     format = "text" if is_raw(name) else "conll" if name.endswith((".conll", ".conll.gz")) else None
     file_id = "text" if name == "-" else Path(name).name.partition(".")[0]
     with open_text(name) as file:
-        widths = [len(_cells(line)) for line in file.head_lines if not is_comment(line)]
-        if format is None and max(widths, default=0) <= 2:
+        widths = [len(cells_of(line, "\t")) for line in file.head_lines if not is_comment(line)]
+        is_plain = max(widths, default=0) <= 2 and find_layout(file.head_lines).separator in "\t "
+        if is_plain and format is None:
             sentences = with_canonical_tags(_read_plain(file))
         else:
             sentences = Input(file, ReadOptions(format)).sentences()
@@ -32,16 +34,17 @@ def read_by_name(name: str) -> Iterator[Sentence]:
             yield sentence
 
 
-def _cells(line: str) -> list[str]:
-    return [cell.strip() for cell in line.strip().split("\t" if "\t" in line.strip() else None)]
-
-
 def _read_plain(file: TextFile) -> Iterator[Sentence]:
     """A word on each line, with or without a tag."""
-    for start, lines in blocks(file):
+    has_tabs = any("\t" in line for line in file.head_lines)
+
+    def is_row(line: str) -> bool:
+        return not has_tabs or "\t" in line or len(line.split()) == 1
+
+    for start, lines in blocks(file, "\t", is_row):
         rows: list[list[str]] = []
         for number, line in enumerate(lines, start):
-            form, *tags = _cells(line)
+            form, *tags = cells_of(line, "\t") or [line]
             # `#` and the word above is a gold line from an evaluation, and not a hashtag.
             if is_comment(line) or (rows and tags and form == "#" + rows[-1][0]):
                 continue

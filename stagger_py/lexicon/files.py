@@ -53,11 +53,13 @@ def _table_entries(file: TextFile) -> Iterator[Entry]:
     separator = find_layout(file.head_lines).separator
     first_lines = (line for line in file.head_lines if not _is_comment(line, separator))
     rows = [
-        cells for line in islice(first_lines, _ROWS_AT_ONCE) if (cells := _cells(line, separator))
+        cells for line in islice(first_lines, _ROWS_AT_ONCE) if (cells := cells_of(line, separator))
     ]
     headings, columns = _find_header(rows) or _guess_columns(rows, separator)
     # Other tagsets have an `nn` or an `I` of their own.
     is_suc = _share_of_suc_tags(rows[headings:], columns.tag) > 0.5
+    if not is_suc and _share_of_suc_tags(rows, 0) > 0.8:
+        raise file.error("has the tags first. Name the columns in a header: tag, lemma, form.")
     spell = cache(lambda tag: (is_suc and canonical_tag(tag)) or tag)
 
     lines = file.lines(compose=True)
@@ -70,7 +72,7 @@ def _table_entries(file: TextFile) -> Iterator[Entry]:
             yield from zip(forms, lemmas, map(spell, tags), strict=False)
             continue
         for number, line in enumerate(batch, start):
-            cells = _cells(line, separator)
+            cells = cells_of(line, separator)
             if not cells or _is_comment(line.strip(), separator):
                 continue
             if headings:
@@ -100,9 +102,10 @@ def _tidy_cells(lines: list[str], width: int) -> list[str]:
     return text[1:-1].split("\t") if is_tidy else []
 
 
-def _cells(line: str, separator: str) -> list[str]:
+def cells_of(line: str, separator: str) -> list[str]:
+    """The cells of a word list's line, trimmed and unquoted."""
     cells = trimmed(split_cells(line.strip(), separator))
-    if separator != "\t" or '"' not in line:
+    if "\t" not in line or '"' not in line:
         return cells
     # A quotation mark is often a word or part of one, so only whole cells are unquoted.
     return [cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell for cell in cells]
@@ -163,11 +166,13 @@ def _guess_columns(rows: Sequence[list[str]], separator: str) -> tuple[int, _Col
     elif _share_of_suc_tags(usual, 1) > 0.5 > _share_of_suc_tags(usual, 2):
         columns = _Columns(0, 2, 1, width)
     else:
-        columns = _Columns(0, 1, 2, 3 + has_count)
+        columns = _Columns(0, 1, 2, width if has_count or _share_of_suc_tags(usual, 2) > 0.5 else 3)
     is_suc = _share_of_suc_tags(usual, columns.tag) > 0.5
     for start, cells in enumerate(rows[:_MAX_HEADING_LINES]):
-        fits = _entry(cells, columns, separator)
-        if fits and (not is_suc or any(map(canonical_tag, cells[1:]))):
+        # A title may have as many words as a row has cells, but it has no SUC tag.
+        entry = _entry(cells, columns, separator)
+        has_suc_tag = any(cell.isupper() and canonical_tag(cell) for cell in cells[1:])
+        if has_suc_tag or (entry and (not is_suc or canonical_tag(entry[2]))):
             return start, columns
     return 0, columns
 

@@ -83,7 +83,7 @@ def test_a_shortened_text_file_is_read_with_a_warning(read, caplog):
         (GLOVE + "ny 1 2 3 4\n", ":6: expected"),
         (GLOVE + "ny 1 nan 3\n", ":6: expected"),
         (GLOVE + "ny 1 1e99 3\n", ":6: expected"),
-        ("ny 1 två 3\n" + GLOVE, ":1: expected"),
+        ("ny nan 2 3\n" + GLOVE, ":1: expected"),
         ("5 4\n" + GLOVE, ":2: expected a word and 4"),
         ("Det här är bara text.\n" * 9, "expected a word and"),
         (binary()[:-5], "cut short at vector 5 of 5"),

@@ -36,6 +36,7 @@ def read(tmp_path):
 SAVED_AS = {
     "plain": PLAIN,
     "counts": PLAIN.replace("\n", "\t0\n"),
+    "remarks": PLAIN.replace("\n", "\tchecked\n"),
     "some counts": PLAIN.replace("PP\n", "PP\t12\n"),
     "gzip": gzip.compress(PLAIN.encode()),
     "utf-16": PLAIN.encode("utf-16"),
@@ -107,6 +108,8 @@ def test_a_skipped_title_is_mentioned(read, caplog):
         ("hund\nkatt\n", ':1: expected a form, a lemma and a tag, found "hund"'),
         (PLAIN * 100 + "hundar\thund\n", ":601: expected a form, a lemma and a tag"),
         (PLAIN + "a\tb\tc\td\te\n", ":7: expected"),
+        (table(row[::-1] for row in ENTRIES), "has the tags first"),
+        ("\t".join("abcd") + "\tPP\n" + PLAIN, ":1: expected"),
         ("ja IN\nnej IN\nt ex AB\n", ":3: expected a form and a tag"),
     ],
 )
