@@ -161,13 +161,12 @@ class _Processes:
         # A fork shares the loaded model for free, but is safe only on Linux and without threads.
         can_fork = sys.platform == "linux" and threading.active_count() == 1
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
-        ours: Connection
-        ours, theirs = context.Pipe()
+        ours, theirs = multiprocessing.Pipe()
         inherited = [ours, *self._workers] if can_fork else []
         process = context.Process(target=_work, args=(theirs, inherited, *self._task), daemon=True)
-        with theirs:
+        with theirs, _interrupts_held(spawning=not can_fork):
             process.start()
-        self._workers[ours] = process
+            self._workers[ours] = process
         return ours
 
     def _collect(self) -> None:
@@ -179,6 +178,24 @@ class _Processes:
                 self._busy.pop(pipe).append(pipe.recv())
             except (EOFError, OSError) as error:
                 raise _lost_worker() from error
+
+
+@contextmanager
+def _interrupts_held(spawning: bool) -> Iterator[None]:
+    """A worker inherits the block, so Ctrl-C cannot hit it while it is starting."""
+    if sys.platform == "win32":
+        yield
+        return
+    if spawning:
+        from multiprocessing import resource_tracker
+
+        # It would lift the block if it were started along with the worker.
+        resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _lost_worker() -> WorkerError:

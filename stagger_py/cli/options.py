@@ -1,5 +1,6 @@
 """Options that several commands share. Importing this must stay cheap: `stagger tag` does."""
 
+import logging
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -158,4 +159,7 @@ def executor_for(jobs: int, cluster: str | None) -> "Executor":
         raise SettingError("--jobs cannot be combined with --cluster, whose workers are all used.")
     from stagger_py.integrations.dask_cluster import ClusterExecutor
 
+    # Dask logs tracebacks of the faults that we report in one line.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     return ClusterExecutor(cluster)

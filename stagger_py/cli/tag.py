@@ -106,7 +106,7 @@ def command(
     job = Job(
         tagger,
         writer,
-        replace(reading, column=tagger.column),
+        replace(reading, column=tagger.column) if preserve else reading,
         choose_layers(asked, tagger, writer),
         preserve,
         confidence,
@@ -135,8 +135,10 @@ def _calm_garbage_collector() -> None:
 
 def _means_folder(output: str, files: Sequence[str]) -> bool:
     path = Path(output)
-    if output == "-" or path.exists():
-        return output != "-" and path.is_dir()
+    if output in ("-", ""):
+        return False
+    if path.exists():
+        return path.is_dir()
     if output.endswith(("/", os.sep)):
         return True
     is_many = len(files) > 1 or any(Path(f).is_dir() or f.endswith(".zip") for f in files)

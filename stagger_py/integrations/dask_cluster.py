@@ -14,6 +14,7 @@ from stagger_py.executors import LOOK_AHEAD, in_order
 
 try:
     from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+    from distributed.comm.addressing import get_address_host_port
 except ImportError as error:
     raise SettingError('a cluster needs Dask. Run: pip install "stagger-py[dask]"') from error
 
@@ -39,8 +40,10 @@ class ClusterExecutor:
 
     def map(self, function: Callable[[S, T], R], shared: S, items: Iterable[T]) -> Iterator[R]:
         try:
-            client = Client(self.address, timeout=self.timeout, set_as_default=False)
-        except (OSError, ValueError) as error:
+            # A client that fails on a malformed address prints a traceback when it is collected.
+            get_address_host_port(self.address)
+            client = Client(self.address, timeout=self.timeout, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError, NotImplementedError) as error:
             raise WorkerError(
                 f"{self.address}: no Dask scheduler answers there. "
                 "Give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786."

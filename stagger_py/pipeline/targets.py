@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ def check_target(target: str, inputs: Iterable[str]) -> None:
     """Refuse an output that is an input, also when the shell has redirected one to the other."""
     if target != "-":
         check_output(target)
+    elif sys.stdout is None:
+        raise OutputError("standard output: is closed. Name a file with -o.")
     if identity(_STANDARD_OUTPUT if target == "-" else target) in identities(inputs):
         raise also_an_input("standard output" if target == "-" else target)
 

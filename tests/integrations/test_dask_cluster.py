@@ -116,6 +116,11 @@ def test_tagging_on_a_cluster_equals_tagging_here(address, stagger, tmp_path):
         assert there.read_bytes() == here.read_bytes() != b""
 
 
+def test_a_malformed_address(stagger):
+    result = stagger("tag", "--cluster", "127.0.0.1:port", stdin="Hej", status=1)
+    assert len(result.stderr.splitlines()) == 1
+
+
 def test_no_scheduler():
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
