@@ -25,6 +25,13 @@ cdef struct Column:
     const int32_t* after_rows
 
 
+# A state that is within the beam, with its row of transitions and its first tag's choice.
+cdef struct Source:
+    double score
+    const float* row
+    Py_ssize_t choice
+
+
 cdef class Search:
     """One call's view of a batch and a model. `Choices` has at most MAX_CHOICES in a row."""
 
@@ -118,31 +125,35 @@ cdef class Search:
     ) noexcept nogil:
         cdef double* new = old + MAX_CHOICES * MAX_CHOICES
         cdef Column first, second = self._column(-1), third = second
-        cdef Py_ssize_t token, a, b, c, state, best_state = 0
-        cdef double score, best = 0, least
+        cdef Py_ssize_t token, a, b, c, i, live, state, best_state = 0
+        cdef double score, arriving, best = 0, least
+        cdef Source[MAX_CHOICES] sources
         cdef const float* row
         old[0] = 0
         for token in range(self.start, self.end + 1):
             first, second, third = second, third, self._column(token)
+            if first.size * second.size * third.size == 1:
+                # With nothing to choose, every path gains the same.
+                pointers[0] = 0
+                pointers += 1
+                continue
             least, best, best_state = best - beam, -INFINITY, 0
             for b in range(second.size):
-                state = b * third.size
-                for c in range(third.size):
-                    new[state + c], pointers[state + c] = -INFINITY, 0
+                live = 0
                 for a in range(first.size):
-                    if old[a * second.size + b] < least:
-                        continue
                     row = &logs[self.context_rows[first.tags[a], second.tags[b]], 0]
-                    for c in range(third.size):
-                        score = old[a * second.size + b] + row[third.tags[c]]
-                        if score > new[state + c]:
-                            new[state + c], pointers[state + c] = score, a
-                if new[state] == -INFINITY:
-                    continue
+                    sources[live] = Source(old[a * second.size + b], row, a)
+                    live += sources[live].score >= least
                 for c in range(third.size):
-                    new[state + c] += self._emission(&second, b, &third, c)
-                    if new[state + c] > best:
-                        best, best_state = new[state + c], state + c
+                    score, a, state = -INFINITY, 0, b * third.size + c
+                    for i in range(live):
+                        arriving = sources[i].score + sources[i].row[third.tags[c]]
+                        a = sources[i].choice if arriving > score else a
+                        score = max(arriving, score)
+                    score += self._emission(&second, b, &third, c)
+                    new[state], pointers[state] = score, a
+                    best_state = state if score > best else best_state
+                    best = max(score, best)
             pointers += second.size * third.size
             old, new = new, old
         b, c = best_state, 0

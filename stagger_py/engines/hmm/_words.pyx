@@ -40,15 +40,17 @@ def deepest_nodes(
     return found
 
 
-def sum_paths(
-    const int32_t[::1] parents, node_tags, const double[::1] counts, const double[::1] own,
-    const double[::1] inherited, const int32_t[::1] nodes, candidates, Py_ssize_t tag_count,
-):
+def sum_paths(guesser, const int32_t[::1] nodes, candidates):
     """See `Guesser`."""
-    cdef const int32_t[::1] starts = node_tags.offsets, counted = node_tags.tags
+    cdef const int32_t[::1] parents = guesser.trie.parents, shortcuts = guesser.shortcuts
+    cdef const int32_t[::1] starts = guesser.trie.tags.offsets, counted = guesser.trie.tags.tags
+    cdef const double[::1] counts = guesser.trie.counts
+    cdef const double[::1] own = guesser.own, inherited = guesser.inherited
+    cdef const double[:, ::1] ready = guesser.ready
     cdef const int32_t[::1] offsets = candidates.offsets, tags = candidates.tags
     found = np.zeros(tags.shape[0])
-    cdef double[::1] guesses = found, total = np.empty(tag_count)
+    cdef double[::1] guesses = found, total = np.empty(ready.shape[1])
+    cdef const double* above
     cdef Py_ssize_t row, node, i
     cdef double share, weight
     with nogil:
@@ -56,17 +58,17 @@ def sum_paths(
             node = nodes[row]
             if node < 0:
                 continue
-            memset(&total[0], 0, tag_count * sizeof(double))
+            memset(&total[0], 0, total.shape[0] * sizeof(double))
             share = 1
-            while node >= 0 and share > 0:
+            while node >= 0 and share > 0 and shortcuts[node] == 0:
                 weight = share * own[node]
                 for i in range(starts[node], starts[node + 1]):
                     total[counted[i]] += weight * counts[i]
                 share *= inherited[node]
                 node = parents[node]
-            share /= tag_count
+            above = &ready[shortcuts[node] if node >= 0 else 0, 0]
             for i in range(offsets[row], offsets[row + 1]):
-                guesses[i] = total[tags[i]] + share
+                guesses[i] = total[tags[i]] + share * above[tags[i]]
     return found
 
 

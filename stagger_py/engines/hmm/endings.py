@@ -13,6 +13,8 @@ from stagger_py.lexicon import TagSets
 from stagger_py.model_file import Section, Tree
 
 _LETTER_BITS = 21
+_MANY_TAGS = 8
+_MOST_SHORTCUTS = 1000
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,11 @@ class EndingTrie:
         letters = section.array("letters", np.int32)
         nodes = len(letters) + 1
         tags = TagSets.load(section.child("tags"), tag_count, nodes)
+        arcs = section.offsets("arcs", len(letters), nodes)
+        # Every node must come after its parent, or the way to the root could be a circle.
+        section.require((arcs[:-1] >= np.arange(nodes)).all(), "arcs")
         return cls(
-            section.offsets("arcs", len(letters), nodes),
+            arcs,
             letters,
             section.array("lengths", np.uint8, (nodes,), within=(0, MAX_ENDING + 1)),
             section.array("words", np.int32, (nodes,), within=(-1, word_count)),
@@ -116,7 +121,6 @@ class EndingTrie:
         return deepest_nodes(self.arcs, self.letters, keys, groups, words)
 
 
-@dataclass(frozen=True)
 class Guesser:
     """Every method weighs the counts on the way from a word's longest ending to the root.
 
@@ -124,12 +128,22 @@ class Guesser:
     all tags are alike.
     """
 
-    trie: EndingTrie
-    own: FloatArray
-    inherited: FloatArray
+    def __init__(
+        self, trie: EndingTrie, own: FloatArray, inherited: FloatArray, tag_count: int
+    ) -> None:
+        self.trie, self.own, self.inherited = trie, own, inherited
+        # Nearly all the time would go to the few nodes with many tags, so their guesses are made
+        # once: `ready[shortcuts[node]]`. Row 0 is the guess above the root.
+        self.shortcuts = np.zeros(len(own), np.int32)
+        self.ready: FloatArray = np.full((1, tag_count), 1 / tag_count)
+        crowded = np.flatnonzero((trie.tags.sizes[:-1] > _MANY_TAGS) & (inherited > 0))
+        crowded = crowded[:_MOST_SHORTCUTS].astype(np.int32)
+        all_tags = TagSets.of([range(tag_count)]).take(np.zeros_like(crowded))
+        self.ready = np.vstack((self.ready, self.guess(crowded, all_tags).reshape(-1, tag_count)))
+        self.shortcuts[crowded] = 1 + np.arange(len(crowded))
 
     @classmethod
-    def of(cls, trie: EndingTrie, settings: LexicalSettings) -> "Guesser":
+    def of(cls, trie: EndingTrie, settings: LexicalSettings, tag_count: int) -> "Guesser":
         if settings.endings == "abstraction":
             # Brants and Samuelsson, equation 2: relative frequencies weigh sqrt(N) against 1.
             inherited = 1 / (settings.ending_weight * np.sqrt(trie.totals) + 1)
@@ -138,19 +152,10 @@ class Guesser:
             weights = settings.ending_weight ** np.arange(MAX_ENDING + 1)
             inherited = (1 - weights / (np.cumsum(weights) + 1))[trie.lengths]
         else:
-            return cls(trie, np.ones(len(trie.lengths)), np.zeros(len(trie.lengths)))
-        return cls(trie, ratio((1 - inherited) * (trie.totals > 0), trie.totals), inherited)
+            return cls(trie, np.ones(len(trie.lengths)), np.zeros(len(trie.lengths)), tag_count)
+        own = ratio((1 - inherited) * (trie.totals > 0), trie.totals)
+        return cls(trie, own, inherited, tag_count)
 
-    def guess(self, nodes: IntArray, candidates: TagSets, tag_count: int) -> FloatArray:
+    def guess(self, nodes: IntArray, candidates: TagSets) -> FloatArray:
         """A weight for each candidate, given a node for each row. Node -1 gives zeros."""
-        trie = self.trie
-        return sum_paths(
-            trie.parents,
-            trie.tags,
-            trie.counts,
-            self.own,
-            self.inherited,
-            nodes,
-            candidates,
-            tag_count,
-        )
+        return sum_paths(self, nodes, candidates)

@@ -72,7 +72,7 @@ class LexicalModel:
         self.counts = counts
         self.tag_filter = tag_filter
         self.settings = settings = settings.resolved()
-        self._tag_count = len(tag_filter.tagset)
+        tag_count = len(tag_filter.tagset)
         vocabulary = tag_filter.vocabulary
         rows, folded = vocabulary.tags.row_of_tags, counts.readings.sum(axis=0)
         self._word_totals = sums(rows, folded, len(vocabulary) + 1)
@@ -86,10 +86,10 @@ class LexicalModel:
         self._seen = seen * estimate.kept + estimate.added * (seen > 0)
         self._unseen = estimate.unseen
         if settings.endings in ("singletons", "fixed"):
-            self._unseen = estimates.singletons(folded, vocabulary, self._tag_count)
+            self._unseen = estimates.singletons(folded, vocabulary, tag_count)
         self._is_open = estimates.open_tags(folded, tag_filter, settings)
         self._penalties = _case_penalties(tag_filter, settings)
-        self._guesser = Guesser.of(counts.endings, settings)
+        self._guesser = Guesser.of(counts.endings, settings, tag_count)
 
     def choices(self, lattice: Lattice) -> Choices:
         weighed, settings = self.weigh(lattice), self.settings
@@ -184,10 +184,10 @@ class LexicalModel:
         groups = ending_groups(lattice.words, settings.case)
         nodes = trie.find(lattice.keys, groups, np.where(wanted, words, -1))
         if settings.endings in BLENDING:
-            return self._guesser.guess(nodes, candidates, self._tag_count)
+            return self._guesser.guess(nodes, candidates)
         shortest = settings.ending_length if settings.endings == "fixed" else 1
         usable = wanted & (trie.lengths[nodes] >= shortest)
-        guesses = self._guesser.guess(np.where(usable, nodes, -1), candidates, self._tag_count)
+        guesses = self._guesser.guess(np.where(usable, nodes, -1), candidates)
         guesses += self.estimate.added * (guesses > 0)
         if settings.endings == "word":
             rows = np.where(usable, trie.words[nodes], -1)

@@ -1,4 +1,5 @@
 from collections import Counter
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stagger_py.arrays import ints, offsets_of
+from stagger_py.engines.hmm import endings
 from stagger_py.engines.hmm._words import heaviest, shared_tags
 from stagger_py.engines.hmm.endings import EndingTrie, Guesser
 from stagger_py.lexicon import TagSets
@@ -32,9 +34,10 @@ def test_a_guess_sums_the_counts_of_all_known_endings(items, query, longest, lea
         expected = 2 * np.array([counts[tag] for tag in range(3)]) + 0.25 * expected
 
     size = len(trie.lengths)
-    guesser = Guesser(trie, np.full(size, 2.0), np.full(size, 0.25))
+    with mock.patch.object(endings, "_MANY_TAGS", 1):
+        guesser = Guesser(trie, np.full(size, 2.0), np.full(size, 0.25), 3)
     nodes = trie.find([key], ints([group]), ints([0, -1]))
-    assert guesser.guess(nodes, TagSets.of([range(3), [1]]), 3) == pytest.approx([*expected, 0])
+    assert guesser.guess(nodes, TagSets.of([range(3), [1]])) == pytest.approx([*expected, 0])
 
 
 @given(SETS, SETS, st.data())
