@@ -2,12 +2,13 @@
 
 import codecs
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 from typing import BinaryIO
-from unicodedata import normalize
+from unicodedata import is_normalized, normalize
 
 from stagger_py.errors import InputError
 from stagger_py.formats import encodings
@@ -20,7 +21,13 @@ _BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
 _log = logging.getLogger(__name__)
 
-composed = partial(normalize, "NFC")
+
+def composed(text: str) -> str:
+    """The text in NFC, with each of å, ä and ö as one character."""
+    if is_normalized("NFC", text):
+        return text
+    # Sorting a run of accents takes quadratic time, so endless runs are taken in parts.
+    return "".join([normalize("NFC", part) for part in re.split("([^\0-\u02ff]{256})", text)])
 
 
 class TextFile:
@@ -129,14 +136,16 @@ class TextFile:
 
     def _evident_encoding(self, start: bytes, given: str | None) -> str | None:
         name = encodings.codec_name(given) if given else None
-        marked = encodings.marked_encoding(start)
+        # One --encoding is given for many files, and a byte-order mark is no guess.
+        name = encodings.marked_encoding(start) or name
         if name == "utf-16" or name is None:
-            name = marked or encodings.unmarked_utf16(start) or (name and "utf-16-le")
-            if name and not marked and not given:
+            name = encodings.unmarked_utf16(start) or (name and "utf-16-le")
+            if name and not given:
                 self.warn("read as UTF-16, which is a guess. If it is wrong, give --encoding.")
-        if complaint := encodings.binary_complaint(start, signature_only=name is not None):
+        is_text = bool(given) or name not in (None, "utf-8")
+        if complaint := encodings.binary_complaint(start, signature_only=is_text):
             raise self.error(complaint)
-        return "utf-8" if name is None and start.startswith(codecs.BOM_UTF8) else name
+        return name
 
     def _likely_encoding(self, start: bytes, sample: bytes, *, is_whole: bool) -> str:
         if encodings.is_utf8(sample, is_whole=is_whole):

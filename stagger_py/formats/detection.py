@@ -26,7 +26,11 @@ def detect(file: TextFile, options: ReadOptions) -> str:
     if options.text_field or options.id_field:
         return "csv"
     layout = find_layout(file.head_lines)
-    return _markup(file) or _table(file, layout) or _columns(file, layout, options) or _plain(file)
+    if markup := _markup(file):
+        return markup
+    if layout.separator != "\t" and _is_slash(file.head_lines[:_LINES_TO_JUDGE_BY]):
+        return "slash"
+    return _table(file, layout) or _columns(file, layout, options) or _plain(file)
 
 
 def _ambiguous(file: TextFile, finding: str, advice: str) -> InputError:
@@ -189,8 +193,6 @@ def _is_tsv_without_tabs(layout: Layout, rows: list[list[str]]) -> bool:
 
 def _plain(file: TextFile) -> str:
     lines = file.head_lines[:_LINES_TO_JUDGE_BY]
-    if _is_slash(lines):
-        return "slash"
     if len(lines) < 2:
         return "text"
     attached = share(lambda line: re.search(_ATTACHED, line[-1000:]), lines)

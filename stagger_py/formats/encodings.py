@@ -6,6 +6,7 @@ import re
 from stagger_py.errors import SettingError
 
 _MARKS = {
+    codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -34,7 +35,12 @@ _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 # In order of preference. Windows-1252 has all the letters of Latin-1 in the same places.
 CODE_PAGES = {"cp1252": "Windows-1252 (Latin-1)", "mac-roman": "Mac Roman", "cp850": "DOS (CP850)"}
 # What a right guess gives, and how much each sighting counts.
-_SIGNS = {"[åäöÅÄÖéüæø”“’–—…€§«»°½\xa0]": 1, "[ÅÄÖ][A-Za-z]": 1, "[åäöé][a-z]": 2}
+_SIGNS = {
+    "[åäöÅÄÖéüæø”“’–—…€§«»°½\xa0]": 1,
+    "[ÅÄÖ][A-Za-z]": 1,
+    "[åäöé][a-z]": 2,
+    r"(?<!\w)”[^”]{1,200}”(?!\w)": 3,
+}
 
 
 def codec_name(encoding: str) -> str:
@@ -49,7 +55,7 @@ def codec_name(encoding: str) -> str:
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """UTF-16 or UTF-32, if there is a byte-order mark for it."""
+    """The encoding that a byte-order mark stands for, if there is one."""
     return next((name for mark, name in _MARKS.items() if start.startswith(mark)), None)
 
 

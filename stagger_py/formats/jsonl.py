@@ -57,10 +57,12 @@ def holds_raw_text(file: TextFile, options: ReadOptions) -> bool:
 
 
 def _records(file: TextFile) -> Iterator[tuple[int, Record]]:
+    is_first = True
     for number, line in enumerate(file.lines(), 1):
         if not (line := line.strip()):
             continue
-        if line == file.head_lines[0] and line[0] not in '{["' and file.head_lines[1:]:
+        may_be_title, is_first = is_first and len(file.head_lines) > 1, False
+        if may_be_title and line[0] not in '{["':
             file.warn(f"skipped {quoted(line)} as a heading.", number)
             continue
         try:

@@ -74,7 +74,9 @@ def is_comment(line: str) -> bool:
 
 def is_header(cells: Sequence[str]) -> bool:
     names = {cell.lower() for cell in cells}
-    return not (names.isdisjoint(_FORM_HEADINGS) or names.isdisjoint(_OTHER_HEADINGS))
+    # `# text = Gå ner` has two headings among its words.
+    is_prose = "=" in names
+    return not (is_prose or names.isdisjoint(_FORM_HEADINGS) or names.isdisjoint(_OTHER_HEADINGS))
 
 
 def split_cells(line: str, separator: str) -> list[str]:

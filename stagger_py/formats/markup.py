@@ -62,12 +62,15 @@ class Builder:
             target = _ANALYSIS.get(element)
             self._target = None if target in self._texts else target
         elif element == "name":
-            self._end_token()
+            # Elements that span the same word come in any order, so this may be inside its token.
+            if self._has_form():
+                self._end_token()
             self._open_names = self._open_names + 1 if self._names_nest else 1
             if self._open_names == 1:
                 self._label = "B-" + composed(attributes.get("type") or "name")
         elif element in _SENTENCES:
-            self.end_sentence()
+            if self._tokens or self._has_form():
+                self.end_sentence()
             self._sentence = attributes
         elif element in _PARAGRAPHS and not self.is_in_sentence:
             self.end_sentence()
@@ -144,6 +147,9 @@ class Builder:
                 "or tag all of it with --from text."
             )
         return self.take()
+
+    def _has_form(self) -> bool:
+        return bool("".join(self._texts.get("form", ())).strip())
 
     def _end_token(self) -> None:
         if (token := self._token) is not None:

@@ -131,4 +131,7 @@ def read(
 def _read_all(names: list[str], options: ReadOptions) -> Iterator[Sentence]:
     for name in names:
         with open_input(name, options) as opened:
-            yield from opened.sentences()
+            for sentence in opened.sentences():
+                if opened.is_raw and len(names) > 1:
+                    sentence.document = sentence.document or name
+                yield sentence

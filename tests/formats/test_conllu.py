@@ -139,3 +139,8 @@ def test_real_files(data):
     blogs = list(formats.read(data / "eukalyptus/blogs-dev.conllu", column="6"))
     assert len(blogs) == len(list(formats.read(data / "eukalyptus/blogs-dev.suc.tsv")))
     assert {"NN.UTR.SIN.IND", "PE.-"} <= {tag for sentence in blogs for tag in sentence.tags}
+
+
+def test_a_comment_is_never_taken_for_a_header(read):
+    text = "# text = Gå ner\n# sent_id = 1\n" + TREEBANK[TREEBANK.index("1-2") :]
+    assert render(read(text)) == text

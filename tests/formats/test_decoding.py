@@ -63,6 +63,7 @@ def test_the_first_letter_outside_ascii_may_come_late(saved, caplog, encoding, b
     ("text", "encoding"),
     [
         ("på", "cp1252"),
+        ("Ord på ”o” får ”j”.", "cp1252"),
         ("”Hej” – sa hon… 5 €", "cp1252"),
         ("Östen", "mac-roman"),
         ("Vi ses på ön", "mac-roman"),
@@ -111,3 +112,12 @@ def test_lines_have_a_limit(saved, monkeypatch):
     monkeypatch.setattr(decoding, "MAX_LINE_CHARACTERS", 100_000)
     with pytest.raises(InputError, match=":2: the line is longer than the limit"):
         list(read_lines(saved("kort\n" + "a" * 300_000)))
+
+
+def test_a_byte_order_mark_outranks_the_given_encoding(saved):
+    assert list(read_lines(saved("på".encode("utf-8-sig")), "latin-1")) == ["på"]
+
+
+def test_an_endless_run_of_accents_is_composed(saved):
+    (line,) = read_lines(saved("a\u030a " + "\u030a\u0323" * 200_000))
+    assert (line[0], len(line)) == ("å", 400_002)

@@ -148,3 +148,8 @@ def test_written_xml_is_well_formed_whatever_the_text():
     root = ElementTree.fromstring(formats.writer_for("xml").render([*corpus(), odd]).encode())
     assert [text.get("id") for text in root] == ["skog", "äng", "&"]
     assert [token.text for token in root[2].find("sentence/name")] == ["</token>", "a\ufffdb"]
+
+
+def test_a_name_may_stand_inside_its_token(read):
+    (sentence,) = read('<s><w>i</w><w pos="PM"><ne><name type="place">Lund</name></ne></w></s>')
+    assert (sentence.tags, sentence.entities) == ([None, "PM"], ["O", "B-place"])

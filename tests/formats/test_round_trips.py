@@ -1,11 +1,13 @@
 import pickle
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stagger_py import formats
+from stagger_py.errors import InputError
 from stagger_py.formats.entities import as_iob2
 from stagger_py.sentence import Sentence
 from stagger_py.tagset import suc_tags
@@ -108,3 +110,20 @@ def test_talbanken_survives(data, read, format):
     back = read(formats.writer_for(format).render(gold))
     for name in {"forms", *KEEPS[format].split()} - {"entities"}:
         assert [getattr(s, name) for s in back] == [getattr(s, name) for s in gold], name
+
+
+@pytest.mark.parametrize("format", formats.WRITE_FORMATS)
+def test_damaged_files_are_read_or_refused(read, format):
+    random = Random(1)
+    clean = formats.writer_for(format).render(corpus()).encode()
+    refused = 0
+    for _ in range(40):
+        start = random.randrange(len(clean))
+        filling = random.choice([b"", b"\t", b"\n", b'"', b"<", b"\xff", b"\0"])
+        try:
+            back = read(clean[:start] + filling + clean[start + random.choice([0, 1, 9, 999]) :])
+        except InputError:
+            refused += 1
+        else:
+            assert all(token.form for sentence in back for token in sentence)
+    assert refused < 40

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from stagger_py.errors import InputError
-from stagger_py.formats import find_inputs, read_lines, write
+from stagger_py.formats import find_inputs, read, read_lines, write
 
 from .examples import corpus
 
@@ -100,3 +100,9 @@ def test_output_is_compressed_by_its_name(tmp_path, suffix, module):
     path = tmp_path / f"out.{suffix}"
     write(corpus(), path, "lines")
     assert module.decompress(path.read_bytes()).decode().startswith("Åsa Öberg såg")
+
+
+def test_each_of_several_raw_texts_is_a_document(saved):
+    paths = [saved("Det regnar i dag.", name) for name in "ab"]
+    assert [sentence.document for sentence in read(paths)] == list(map(str, paths))
+    assert next(read(paths[0])).document is None
