@@ -10,7 +10,7 @@ NEARLY_ZERO = 1e-30
 # The range of a count in a model file.
 COUNTS = (0, 1e15)
 # The most cells in a table of tags and contexts.
-MAX_CELLS = 1 << 23
+MAX_CELLS = 1 << 22
 
 
 def floored_log(probabilities: FloatArray) -> FloatArray:

@@ -136,8 +136,8 @@ class Guesser:
         # once: `ready[shortcuts[node]]`. Row 0 is the guess above the root.
         self.shortcuts = np.zeros(len(own), np.int32)
         self.ready: FloatArray = np.full((1, tag_count), 1 / tag_count)
-        crowded = np.flatnonzero((trie.tags.sizes[:-1] > _MANY_TAGS) & (inherited > 0))
-        crowded = crowded[:_MOST_SHORTCUTS].astype(np.int32)
+        is_crowded = (trie.tags.sizes[:-1] > _MANY_TAGS) & (inherited > 0)
+        crowded = np.flatnonzero(is_crowded)[:_MOST_SHORTCUTS].astype(np.int32)
         all_tags = TagSets.of([range(tag_count)]).take(np.zeros_like(crowded))
         self.ready = np.vstack((self.ready, self.guess(crowded, all_tags).reshape(-1, tag_count)))
         self.shortcuts[crowded] = 1 + np.arange(len(crowded))

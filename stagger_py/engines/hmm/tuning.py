@@ -22,17 +22,20 @@ def tuned(model: Hmm, dev: Corpus, progress: Progress) -> Hmm:
     dev = dev.select(np.arange(0, len(dev.sentences), stride, dtype=np.int32))
     lattice = model.tag_filter.propose(dev.sentences)
     names = free_parameters(model.settings, model.tag_filter.lexicon.word_count > 0)
-    at_first = best = dev.accuracy(model.choose(lattice))
+    tags = model.choose(lattice)
+    at_first = best = dev.accuracy(tags)
     searches = [(step, name) for step in STEPS for name in names]
     for done, (step, name) in enumerate(searches, 1):
         start = model
         for factor in (step, 1 / step):
             for settings in _line(start.settings, name, factor):
                 other = Hmm(model.counts, model.tag_filter, settings)
-                accuracy = dev.accuracy(other.choose(lattice))
-                if accuracy <= best:
+                other_tags = other.choose(lattice)
+                accuracy = dev.accuracy(other_tags)
+                # Changing n tags at random would gain or lose about the root of n.
+                if (accuracy - best) * len(tags) <= np.sqrt(np.sum(tags != other_tags)):
                     break
-                model, best = other, accuracy
+                model, tags, best = other, other_tags, accuracy
             if model is not start:
                 break
         progress.update("Tuning", done, len(searches))
