@@ -8,13 +8,14 @@ Example:
 """
 
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
 import click
 import report
 import targets
-from contest import BUNDLED, SYSTEM_NAMES, run_contest
+from contest import BUNDLED, SYSTEM_NAMES, time_tagging, train_and_score
 from workspace import Workspace
 
 from stagger_py.errors import StaggerError
@@ -22,11 +23,10 @@ from stagger_py.output_file import check_output
 
 INDEPENDENT_PARTS = {
     "start-up": targets.start_up,
-    "memory": targets.memory,
     "training": targets.training,
     "suc-size": targets.suc_size,
 }
-PARTS = ("table", "library", "command", *INDEPENDENT_PARTS)
+PARTS = ("table", "library", "command", "memory", *INDEPENDENT_PARTS)
 
 
 @click.command(help=__doc__)
@@ -82,7 +82,12 @@ def main(
         check_output(plot)
     with tempfile.TemporaryDirectory() as scratch:
         space = Workspace(data, cache, Path(scratch), repeats, scale)
-        entrants = run_contest(space, names) if names else {}
+        # Nothing here is measured by the clock on the wall, so the two may run side by side.
+        with ThreadPoolExecutor(1) as background:
+            memory = background.submit(list, targets.memory(space) if "memory" in parts else [])
+            entrants = train_and_score(space, names) if names else {}
+        if entrants:
+            time_tagging(space, entrants.values())
         print(report.machine(entrants, repeats))
         if scale < 1:
             print(f"A trial run on {scale:.0%} of each text: these figures prove nothing.\n")
@@ -94,6 +99,7 @@ def main(
         if "library" in parts:
             rows += [*targets.library_speed(entrants), *targets.pruning_loss(space)]
         rows += targets.command_speed(space, entrants) if "command" in parts else []
+        rows += memory.result()
         for part, run in INDEPENDENT_PARTS.items():
             rows += run(space) if part in parts else []
         if rows:

@@ -67,11 +67,9 @@ class Entrant:
         return sum(part.stat().st_size for part in parts if part.is_file()) / 1e6
 
 
-def run_contest(space: Workspace, names: Collection[str]) -> dict[str, Entrant]:
+def train_and_score(space: Workspace, names: Collection[str]) -> dict[str, Entrant]:
     entrants = dict(_entrants(space, names))
     test = space.token_file("test", [sentence.forms for sentence in space.test])
-    sentence = space.token_file("one", [ONE_SENTENCE])
-    texts = {limit: space.prefix(limit) for limit in {e.limit for e in entrants.values()}}
     for name, entrant in entrants.items():
         say(f"scoring {name}")
         lines = measure(*SYSTEMS, "print", entrant.loader, entrant.model, test).output.splitlines()
@@ -80,17 +78,22 @@ def run_contest(space: Workspace, names: Collection[str]) -> dict[str, Entrant]:
             for gold, line in zip(space.test, lines, strict=True)
         )
         entrant.accuracy = score(space.test, predicted).accuracy
+    return entrants
+
+
+def time_tagging(space: Workspace, entrants: Collection[Entrant]) -> None:
+    sentence = space.token_file("one", [ONE_SENTENCE])
+    texts = {limit: space.prefix(limit) for limit in {entrant.limit for entrant in entrants}}
     # Taking turns spreads any drift in the machine's speed over all systems.
     for repeat in range(space.repeats):
         say(f"timing, round {repeat + 1} of {space.repeats}")
-        for entrant in entrants.values():
+        for entrant in entrants:
             command = (*SYSTEMS, "tag", entrant.loader, entrant.model)
             text, entrant.tokens = texts[entrant.limit]
             usage = measure(*command, text)
             entrant.rates.append(entrant.tokens / float(usage.output))
             entrant.peak_megabytes = max(entrant.peak_megabytes, usage.peak_megabytes)
             entrant.start_up_seconds.append(measure(*command, sentence).seconds)
-    return entrants
 
 
 def _entrants(space: Workspace, names: Collection[str]) -> Iterator[tuple[str, Entrant]]:

@@ -30,7 +30,7 @@ def measure(*command: object) -> Usage:
     )
     if result.returncode:
         sys.exit(f"error: {' '.join(map(str, command))} failed:\n{result.stderr[-2000:]}")
-    return Usage(*json.loads(result.stderr.splitlines()[-1]), result.stdout)
+    return Usage._make([*json.loads(result.stderr.splitlines()[-1]), result.stdout])
 
 
 def _launch(command: list[str]) -> None:

@@ -12,6 +12,7 @@ from contest import BUNDLED, ONE_SENTENCE, Entrant
 from process import STAGGER, Usage, measure
 from workspace import Workspace, say
 
+from stagger_py.engines.perceptron.engine import Perceptron
 from stagger_py.evaluation import evaluate
 from stagger_py.tagger import Tagger
 
@@ -55,6 +56,7 @@ def library_speed(entrants: Mapping[str, Entrant]) -> Iterator[Target]:
 def pruning_loss(space: Workspace) -> Iterator[Target]:
     """What the bundled model pays for its speed, against the same weights with no pruning."""
     tagger = Tagger.load()
+    assert isinstance(tagger.engine, Perceptron)
     model = replace(tagger.engine.model, settings=tagger.engine.settings.changed({"pruning": 0}))
     unpruned = replace(tagger, engine=replace(tagger.engine, model=model))
     fast, full = (evaluate(each, space.test, layers=()).accuracy for each in (tagger, unpruned))
@@ -119,21 +121,21 @@ def suc_size(space: Workspace) -> Iterator[Target]:
     """The corpus is raw text that the bundled model has tagged, so it is for timing only."""
     corpus = space.scratch / "large.tsv"
     usages = []
-    for tokens in (SUC_TOKENS // 1000, SUC_TOKENS // 4, SUC_TOKENS):
+    for tokens in (SUC_TOKENS // 1000, SUC_TOKENS // 8, SUC_TOKENS):
         subject = f"Training on {tokens * space.scale:,.0f} tokens with the lexicon"
         say(subject.lower())
         measure(*STAGGER, "tag", space.raw_text(tokens), "--to", "tsv", "-o", corpus)
         usages.append(_train(space, corpus))
-    tiny, quarter, whole = usages
+    tiny, eighth, whole = usages
     # Reading the lexicon takes the same time for any corpus, and would hide a faster growth.
-    growth = (whole.seconds - tiny.seconds) / (quarter.seconds - tiny.seconds) / 4
+    growth = (whole.seconds - tiny.seconds) / (eighth.seconds - tiny.seconds) / 8
     yield _within(subject, whole.seconds, 300, "s")
     yield _within("Its peak memory", whole.peak_megabytes, 4000, "MB")
     yield Target(
         f"Its time per token, less a fixed {tiny.seconds:.1f} s",
         f"{(whole.seconds - tiny.seconds) / (SUC_TOKENS * space.scale) * 1e6:.0f} µs",
         growth,
-        f"a quarter of the text ({quarter.seconds:.1f} s)",
+        f"an eighth of the text ({eighth.seconds:.1f} s)",
         at_most=SAME_TIME_PER_TOKEN,
     )
 
