@@ -7,14 +7,11 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from stagger_py.formats.decoding import TextFile, composed
-from stagger_py.formats.layout import trimmed
+from stagger_py.formats.layout import TOP_LINES, trimmed
 from stagger_py.formats.limits import MAX_LINE_CHARACTERS
 from stagger_py.formats.options import ID_FIELDS, TEXT_FIELDS, ReadOptions, index_of
 from stagger_py.formats.rows import quoted
 from stagger_py.formats.text import Passage
-
-# A header may stand under a title or two.
-_TOP_LINES = 5
 
 
 class Table(NamedTuple):
@@ -29,7 +26,7 @@ class Table(NamedTuple):
 def find_table(file: TextFile, names: Sequence[str]) -> Table | None:
     """The table whose header has one of these names."""
     wanted = {composed(name).lower() for name in names}
-    for top, line in enumerate(file.head_lines[:_TOP_LINES], 1):
+    for top, line in enumerate(file.head_lines[:TOP_LINES], 1):
         for separator in sorted("\t;,", key=line.count, reverse=True):
             header = [composed(cell).strip().lower() for cell in _split(line, separator)]
             if not wanted.isdisjoint(header):

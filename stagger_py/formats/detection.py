@@ -4,7 +4,7 @@ import re
 
 from stagger_py.errors import InputError
 from stagger_py.formats.decoding import TextFile
-from stagger_py.formats.layout import Layout, find_layout, share
+from stagger_py.formats.layout import TOP_LINES, Layout, find_layout, share
 from stagger_py.formats.options import TEXT_FIELDS, ReadOptions
 from stagger_py.formats.spellings import canonical_tag
 
@@ -100,7 +100,7 @@ def _are_headings(cells: list[str]) -> bool:
 
 def _table(file: TextFile, layout: Layout) -> str | None:
     """A header that names a column of text, over rows that are not tokens with their tags."""
-    top = [line.lower() for line in file.head_lines[:5] if re.search("[\t;,]", line)]
+    top = [line.lower() for line in file.head_lines[:TOP_LINES] if re.search("[\t;,]", line)]
     cells = {cell.strip(' "') for line in top for cell in re.split("[\t;,]", line)}
     if cells.isdisjoint(TEXT_FIELDS):
         return None
@@ -124,7 +124,9 @@ def _columns(file: TextFile, layout: Layout, options: ReadOptions) -> str | None
     has_tabs = layout.separator == "\t"
     rows = [cells for cells in layout.sample if len(cells) > 1]
     if not has_tabs and len(rows) <= len(layout.sample) / 2:
-        return None
+        # Perhaps only a few words have tags, for `--preserve` to keep.
+        tags = [line.partition("\t")[2] for line in file.head_lines if "\t" in line]
+        return "tsv" if share(_is_tag, tags) > 0.6 else None
     if layout.is_numbered() and layout.width >= 5 and (numbered := _conll(file, layout)):
         return numbered
     is_even = share(lambda cells: len(cells) == layout.width, rows) > 0.8

@@ -12,6 +12,8 @@ _TAG_HEADINGS = ("xpos", "msd", "tag", "tags", "tagg", "postag", "pos", "ordklas
 _OTHER_HEADINGS = (*_TAG_HEADINGS, "ner", "entity", "lemma", "id")
 # Also a multiword token's range, an empty node, and a row that is commented out.
 _ROW_NUMBER = re.compile(r"#?\d+(?:[-.]\d+)?")
+# A header may stand under a title and a few lines about the file.
+TOP_LINES = 8
 _SAMPLE_ROWS = 500
 _Item = TypeVar("_Item")
 
@@ -125,7 +127,7 @@ def find_layout(lines: Sequence[str]) -> Layout:
     sample = [cells for line in filled if (cells := trimmed(split_cells(line, separator)))]
     widths = Counter(map(len, sample))
     width = max(widths, key=lambda width: (widths[width], width), default=0)
-    for index, cells in enumerate(sample[:3]):
+    for index, cells in enumerate(sample[:TOP_LINES]):
         if is_header(cells):
             return Layout(separator, width, [cell.lower() for cell in cells], sample[index + 1 :])
     return Layout(separator, width, [], sample)

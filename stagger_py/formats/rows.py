@@ -7,7 +7,14 @@ from unicodedata import is_normalized
 
 from stagger_py.errors import InputError
 from stagger_py.formats.decoding import TextFile, composed
-from stagger_py.formats.layout import has_quoted_cells, is_header, split_cells, without_quotes
+from stagger_py.formats.layout import (
+    TOP_LINES,
+    has_quoted_cells,
+    is_comment,
+    is_header,
+    split_cells,
+    without_quotes,
+)
 from stagger_py.formats.limits import MAX_SENTENCE_TOKENS
 
 MISSING = ("", "_")
@@ -43,11 +50,10 @@ def _without_heading(
     file: TextFile, lines: Iterator[str], separator: str, is_row: Callable[[str], bool]
 ) -> Iterator[str]:
     top = list(islice(lines, 20))
-    first = [index for index, line in enumerate(top) if line.strip(_SPACES + separator)][:3]
+    first = [index for index, line in enumerate(top) if line.strip(_SPACES + separator)][:TOP_LINES]
     headers = [index for index in first if is_header(split_cells(top[index], separator))]
-    headings = [index for index in first if headers and index <= headers[0]]
-    if any(is_row(top[index]) for index in headings[:-1]):
-        headings = []
+    above = [index for index in first if headers and index <= headers[0]]
+    headings = [index for index in above if index in headers or not is_comment(top[index])]
     if not headings and len(first) > 1 and not is_row(top[first[0]]):
         # A lone word straight above the others is more likely a row that lacks its tag.
         stands_out = len(top[first[0]].split()) > 1 or first[1] > first[0] + 1

@@ -16,6 +16,9 @@ from stagger_py.sentence import Sentence
 
 def read(file: TextFile, options: ReadOptions) -> Iterator[Sentence]:
     layout = find_layout(file.head_lines)
+    if layout.width == 1 and "\t" in file.head:
+        # Most tags are missing.
+        layout = layout._replace(separator="\t")
     if layout.separator == " " and not layout.header and options.column_index is None:
         layout = layout._replace(width=2)
     width = max(layout.width, len(layout.header), 2)

@@ -138,3 +138,12 @@ def test_conll_ids_count_sentences_in_each_file_and_give_offsets():
 def test_slashes_in_both_form_and_tag(pairs):
     expected = [("och/eller", "KN"), ("de", PLURAL), ("/", "MID"), ("1/2", "RG|NOM")]
     assert pairs(" ".join(map("/".join, expected))) == [expected]
+
+
+def test_most_tags_may_be_missing(pairs):
+    untagged = [(form, None) for form in ("Vi", "kan", "t ex", "ju")]
+    assert pairs("Vi\t\nkan\t\nt ex\t\nju\t\nåka\tVB\n") == [[*untagged, ("åka", "VB")]]
+
+
+def test_rows_about_the_file_above_a_header(pairs):
+    assert pairs("Källa\tBlogg\nÅr\t2020\nAv\tEva\n\nord\ttagg\ni\tPP\n") == [[("i", "PP")]]
