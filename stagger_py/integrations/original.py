@@ -1,5 +1,6 @@
 """Do what the original Stagger's flags ask: `-train`, `-cross`, `-tag`, `-tokenize`, `-server`."""
 
+import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
@@ -7,7 +8,7 @@ from dataclasses import replace
 from itertools import tee
 
 from stagger_py.errors import SettingError
-from stagger_py.formats import Writer, read, write, write_text, writer_for
+from stagger_py.formats import read, write, write_text, writer_for
 from stagger_py.integrations.original_files import is_raw, read_by_name, with_gold_lines
 from stagger_py.integrations.original_flags import Flags, parse
 from stagger_py.lexicon import Lexicon, key_of
@@ -47,12 +48,12 @@ def _tokenize(name: str, flags: Flags) -> None:
     write(joined, "-", "tokens" if flags.plain else "lines")
 
 
-def _writer(flags: Flags) -> Writer:
-    return writer_for("tsv" if flags.plain else "conll")
+def _format(flags: Flags) -> str:
+    return "tsv" if flags.plain else "conll"
 
 
 def _annotated(tagger: Tagger, sentences: Iterable[Sentence], flags: Flags) -> Iterator[Sentence]:
-    layers = _writer(flags).layers & ({"lemma", "names"} if flags.names else {"lemma"})
+    layers = writer_for(_format(flags)).layers & ({"lemma", "names"} if flags.names else {"lemma"})
     if not flags.preserve:
         sentences = (replace(sentence, lemmas=None, entities=None) for sentence in sentences)
     return tagger.annotate_sentences(sentences, layers=layers, preserve=flags.preserve)
@@ -63,8 +64,11 @@ def _tag(names: list[str], flags: Flags, report: _Report) -> None:
     targets = [name + suffix if is_raw(name) and len(names) > 1 else "-" for name in names]
     for target in set(targets):
         check_target(target, [*names, *filter(None, [flags.model])])
-    tagger, writer = Tagger.load(flags.model), _writer(flags)
+    tagger, writer = Tagger.load(flags.model), writer_for(_format(flags))
     for name, target in zip(names, targets, strict=True):
+        if is_raw(name):
+            write(_annotated(tagger, read_by_name(name), flags), target, _format(flags))
+            continue
         sentences, gold = tee(read_by_name(name))
         pairs = zip(_annotated(tagger, sentences, flags), gold, strict=True)
         outcomes: Counter[bool] = Counter()
@@ -76,7 +80,7 @@ def _tag(names: list[str], flags: Flags, report: _Report) -> None:
 def _serve(host: str, port: int, flags: Flags, report: _Report) -> None:
     from stagger_py.integrations.server import serve
 
-    tagger, writer, tokenizer = Tagger.load(flags.model), _writer(flags), Tokenizer()
+    tagger, writer, tokenizer = Tagger.load(flags.model), writer_for(_format(flags)), Tokenizer()
 
     def answer(text: str) -> str:
         sentences = (replace(each, document="net") for each in tokenizer.sentences(text))
@@ -115,37 +119,43 @@ def _cross_validate(flags: Flags, show_progress: _ShowProgress) -> None:
 def _trained(
     corpus: Sequence[Sentence], dev: Sequence[Sentence], flags: Flags, progress: Progress
 ) -> Tagger:
-    from stagger_py.training import train
+    from stagger_py.training import train, with_layers
 
-    has_names = any(sentence.entities for sentence in corpus)
-    learns_names = has_names and flags.names and flags.numbers.get("-neiters") != 0
-    if learns_names:
-        _refuse_name_settings(flags)
-    # With no development text to decide when to stop, the original makes every pass.
-    names = {"-positers": "max_passes" if dev else "passes", "-posbeamsize": "beam"}
-    settings = {names[flag]: number for flag, number in flags.numbers.items() if flag in names}
+    def settings(names: dict[str, str]) -> dict[str, int]:
+        return {names[flag]: number for flag, number in flags.numbers.items() if flag in names}
 
     def paths(flag: str) -> list[str]:
         return [each.path for each in flags.resources if each.flag == flag and each.use != "ne"]
 
-    return train(
+    has_names = any(sentence.entities for sentence in corpus)
+    learns_names = has_names and flags.names and flags.numbers.get("-neiters") != 0
+    if learns_names:
+        _check_resources_for_names(flags)
+    # With no development text to decide when to stop, the original makes every pass.
+    passes = "max_passes" if dev else "passes"
+    tagger = train(
         corpus,
         "stagger",
         dev=dev or None,
         lexicon=_lexicon(corpus, flags),
         clusters=paths("-dict"),
         embeddings=paths("-embed"),
-        settings=settings,
-        layers=("lemma", "names") if learns_names else ("lemma",),
+        settings=settings({"-positers": passes, "-posbeamsize": "beam"}),
+        layers=["lemma"],
         progress=progress,
     )
+    if not learns_names:
+        return tagger
+    for_names = settings({"-neiters": "passes", "-nebeamsize": "beam"})
+    return with_layers(tagger, corpus, ["names"], name_settings=for_names, progress=progress)
 
 
-def _refuse_name_settings(flags: Flags) -> None:
-    given = [flag for flag in flags.numbers if flag.startswith("-ne")]
-    given += [f"{each.flag} ne" for each in flags.resources if each.use == "ne"]
-    if given:
-        raise SettingError(f"{given[0]} is not supported. Leave it out, or add -noner.")
+def _check_resources_for_names(flags: Flags) -> None:
+    for flag, use, _ in flags.resources:
+        if use == "ne":
+            raise SettingError(f"{flag} ne is not supported. Use {flag} all, or leave it out.")
+        if (flag, use) == ("-embed", "all"):
+            logging.getLogger(__name__).warning("-embed all: names are found without vectors.")
 
 
 def _lexicon(corpus: Sequence[Sentence], flags: Flags) -> Lexicon | str | None:

@@ -110,6 +110,15 @@ def test_train_and_tag_in_one_call(run, flag):
     assert bool(tagger.tag_filter.lexicon.look_up("ser")) == (flag == "-extendlexicon")
 
 
+def test_names_have_their_own_settings(run, tmp_path):
+    models = []
+    for flags in ("-neiters 1", "-neiters 3", "-neiters 3 -nebeamsize 1"):
+        run(f"-trainfile CORPUS -positers 2 {flags} -modelfile new -train")
+        assert Tagger.load("new").layers == {"lemma", "names"}
+        models.append((tmp_path / "new").read_bytes())
+    assert len(set(models)) == 3
+
+
 def test_cross(run):
     output, _ = run("-lang any -trainfile CORPUS -positers 3 -cross")
     assert output.count("Fold ") == 10
