@@ -73,7 +73,7 @@ def _number(name: str, default: int, about: str, least: int = 1) -> Callable[[_C
 @_number("--dimensions", 48, "The length of a vector.")
 @_number("--min-count", 3, "Leave out words that occur fewer times.")
 @_number("--max-words", 200_000, "Keep only the commonest words.", least=2)
-@_number("--passes", 10, "For cw: how many times to go through the text.")
+@_number("--passes", 20, "For cw: how many times to go through the text.")
 @_number("--seed", 1, "The same text and seed give the same vectors.", least=0)
 @options.from_option
 @options.encoding_option

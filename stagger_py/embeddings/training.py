@@ -17,7 +17,7 @@ def train_vectors(
     dimensions: int = 48,
     min_count: int = 3,
     max_words: int = 200_000,
-    passes: int = 10,
+    passes: int = 20,
     seed: int = 1,
     progress: Progress = SILENT,
 ) -> Vectors:
