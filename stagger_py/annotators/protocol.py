@@ -10,10 +10,11 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from stagger_py.arrays import IntArray
+from stagger_py.arrays import BoolArray, IntArray
 from stagger_py.engines import Engine
 from stagger_py.lexicon import Lattice, TagFilter
 from stagger_py.model_file import Tree
+from stagger_py.tagset import Tagset, word_class
 
 _Item = TypeVar("_Item")
 _BREAKS = re.compile("[\\x00-\\x1f\\x85\\u2028\\u2029\\ud800-\\udfff]")
@@ -65,6 +66,11 @@ def marked(tags: IntArray, texts: Iterable[str]) -> list[str]:
 
 def picked(items: Sequence[_Item], indices: NDArray[np.integer[Any]]) -> list[_Item]:
     return list(map(items.__getitem__, indices.tolist()))
+
+
+def name_tags(tagset: Tagset) -> BoolArray:
+    """Whether each tag is SUC's or UD's for proper names."""
+    return np.array([word_class(tag) in ("PM", "PROPN") for tag in tagset])
 
 
 def is_one_cell(text: str) -> bool:

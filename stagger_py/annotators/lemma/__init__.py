@@ -74,12 +74,13 @@ class Lemmatizer:
         rest = np.flatnonzero((rules < 0) & (found < 0))
         rules[rest] = self._by_endings(picked(pairs.keys, rest), pairs.tags[rest])
 
-        cuts, additions = self.cuts[rules], np.array(picked(self.additions, rules), object)
+        cuts, additions = self.cuts[rules], np.array(self.additions, object)[rules]
         read = np.flatnonzero(found >= 0)
         cuts[read] = lexicon.reading_cuts[found[read]]
         # CoNLL-U allows no space in a lemma that the word lacks: t.ex. is till_exempel.
-        endings = picked(lexicon.endings, lexicon.reading_endings[found[read]])
-        additions[read] = [ending.replace(" ", "_") for ending in endings]
+        endings, places = np.unique(lexicon.reading_endings[found[read]], return_inverse=True)
+        joined = [ending.replace(" ", "_") for ending in picked(lexicon.endings, endings)]
+        additions[read] = np.array(joined, object)[places]
         lemmas = pairs.keys.copy()
         changed = np.flatnonzero((cuts > 0) | (additions != ""))
         for pair, cut, addition in zip(

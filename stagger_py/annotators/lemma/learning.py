@@ -15,20 +15,17 @@ from stagger_py.annotators.lemma import (
     casings_of,
     shared_length,
 )
-from stagger_py.annotators.protocol import Tagged, is_one_cell
+from stagger_py.annotators.protocol import Tagged, is_one_cell, name_tags
 from stagger_py.arrays import ByteArray, FloatArray, IntArray, ints
 from stagger_py.lexicon import TagFilter, WordMap
 from stagger_py.lexicon.store import LONGEST_WORD
 from stagger_py.sentence import TokenType
-from stagger_py.tagset import word_class
 from stagger_py.tokenizer import clean_form
 
 # How many more words another tag's readings must get right than the tag's own.
 _LENDERS_LEAD = 3
 # Among this many words with a tag, a single one makes no rule.
 _MANY_WORDS = 30
-# Names keep their capitals even if the corpus says nothing, or writes every lemma in lower case.
-_NAME_CLASSES = ("PM", "PROPN")
 
 
 class Rule(NamedTuple):
@@ -142,5 +139,5 @@ def _keeps_capitals(votes: FloatArray, tag_filter: TagFilter) -> ByteArray:
     of_classes = np.zeros_like(votes)
     np.add.at(of_classes, tagset.class_indices, votes)
     keeps = votes + 2.5 * np.sign(of_classes[tagset.class_indices]) > 0
-    keeps[[word_class(tag) in _NAME_CLASSES for tag in tagset]] = True
+    keeps[name_tags(tagset)] = True
     return keeps.astype(np.uint8)

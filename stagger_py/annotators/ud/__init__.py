@@ -1,4 +1,4 @@
-"""UPOS and FEATS. Word and tag give the candidates, and a perceptron chooses if there are several."""
+"""UPOS and FEATS. Word and tag give the candidates, and a perceptron chooses among them."""
 
 from dataclasses import dataclass
 

@@ -1,0 +1,56 @@
+"""What name lists and raw text say about words, as attributes for the templates."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from stagger_py.arrays import ByteArray, HashArray
+from stagger_py.engines.perceptron.attributes import coded
+from stagger_py.lexicon import WordMap
+from stagger_py.model_file import Section, Tree
+
+# Each is a small number for a word, and 0 for a word that the lists lack: see features/names.toml.
+LIST_ATTRIBUTES = ("person", "place", "capitalised", "found_as")
+_MAX_CUES = 256
+_SHORTEST_CUE_PART = 4
+
+
+@dataclass(frozen=True)
+class NameLists:
+    rows: WordMap
+    # A column for each attribute. The last row is for missing words.
+    table: ByteArray
+    # Kinds of words, such as titles, that count also as the last part of a compound.
+    cues: WordMap
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Mapping[str, int]], cues: dict[str, int]) -> "NameLists":
+        """From the values of each attribute for words in lower case."""
+        given = [columns.get(name, {}) for name in LIST_ATTRIBUTES]
+        distinct: dict[tuple[int, ...], int] = {}
+        rows = {
+            key: distinct.setdefault(tuple(each.get(key, 0) for each in given), len(distinct))
+            for key in sorted({key for each in given for key in each})
+        }
+        table = np.array([*distinct, [0] * len(given)], np.uint8)
+        return cls(WordMap.build(rows), table, WordMap.build(cues))
+
+    @classmethod
+    def load(cls, section: Section) -> "NameLists":
+        table = section.array("table", np.uint8, (None, len(LIST_ATTRIBUTES)))
+        section.require(len(table), "table")
+        return cls(
+            WordMap.load(section, "rows", len(table)),
+            table,
+            WordMap.load(section, "cues", _MAX_CUES),
+        )
+
+    def to_tree(self) -> Tree:
+        return {"rows": self.rows.cells, "table": self.table, "cues": self.cues.cells}
+
+    def values(self, keys: list[str]) -> dict[str, HashArray]:
+        columns = coded(self.table)[self.rows.get_all(keys)].T
+        whole, (_, part) = self.cues.get_all(keys), self.cues.last_parts(keys, _SHORTEST_CUE_PART)
+        cues = coded(np.where(whole >= 0, 2 * whole + 1, 2 * part + 2))
+        return dict(zip(LIST_ATTRIBUTES, columns, strict=True)) | {"cue": cues}
