@@ -1,9 +1,10 @@
 """What every layer above the tags offers, and what it works from."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from operator import add
 from typing import Any, Protocol, TypeVar
 
@@ -12,11 +13,12 @@ from numpy.typing import NDArray
 
 from stagger_py.arrays import BoolArray, IntArray
 from stagger_py.engines import Engine
-from stagger_py.lexicon import Lattice, TagFilter
+from stagger_py.lexicon import Lattice, TagFilter, WordMap
 from stagger_py.model_file import Tree
 from stagger_py.tagset import Tagset, word_class
 
 _Item = TypeVar("_Item")
+_WORDS_PER_CELL = 100
 _BREAKS = re.compile("[\\x00-\\x1f\\x85\\u2028\\u2029\\ud800-\\udfff]")
 
 
@@ -66,6 +68,11 @@ def marked(tags: IntArray, texts: Iterable[str]) -> list[str]:
 
 def picked(items: Sequence[_Item], indices: NDArray[np.integer[Any]]) -> list[_Item]:
     return list(map(items.__getitem__, indices.tolist()))
+
+
+def items_of(words: WordMap) -> Iterator[tuple[str, int]]:
+    """Cut short, since a forged map of a few cells can spell endlessly many words."""
+    return islice(words.items(), _WORDS_PER_CELL * len(words.cells))
 
 
 def name_tags(tagset: Tagset) -> BoolArray:

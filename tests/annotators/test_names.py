@@ -68,6 +68,19 @@ def test_an_untagged_corpus_adds_a_type_and_the_old_ones_stay(bundled):
     assert found == ["B-PER", "O", "O", "B-DRUG", "O", "B-LOC", "O"]
 
 
+def test_a_few_sentences_are_learned_without_undoing_the_rest(bundled, data):
+    sentences = list(stagger_py.read(data / "names" / "pud-dev.iob2"))
+    few, rest = sentences[:10], sentences[10:]
+    adapted = train(few, init=bundled)
+
+    def gain(gold):
+        after, before = (stagger_py.evaluate(x, gold).names.total.f1 for x in (adapted, bundled))
+        return after - before
+
+    assert gain(few) > 0
+    assert gain(rest) > -0.02
+
+
 def test_the_bundled_model_finds_names(bundled):
     line = "I går reste statsminister Karin Holmberg från Volvo till Stilla havet ."
     assert (

@@ -1,11 +1,10 @@
 """Lemmas from form and tag: by training data, lexicon, last compound part or ending."""
 
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
-from stagger_py.annotators.protocol import Tagged, is_one_cell, marked, picked
+from stagger_py.annotators.protocol import Tagged, is_one_cell, items_of, marked, picked
 from stagger_py.arrays import BoolArray, ByteArray, IntArray, ranges
 from stagger_py.lexicon import Capitals, Lexicon, TagFilter, WordMap, Words
 from stagger_py.lexicon.store import LONGEST_WORD
@@ -17,7 +16,6 @@ from stagger_py.tagset import Tagset
 LONGEST_ENDING = 7
 # A capital where any word would have one, a capital by choice, all capitals, and as in EU-land.
 CASINGS = 4
-_MAX_WORDS = 10**7
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,7 @@ class Lemmatizer:
         return {**vars(self), "of_words": self.of_words.cells, "of_endings": self.of_endings.cells}
 
     def word_rules(self) -> dict[str, tuple[int, str]]:
-        words = islice(self.of_words.items(), _MAX_WORDS)
+        words = items_of(self.of_words)
         return {word: (int(self.cuts[rule]), self.additions[rule]) for word, rule in words}
 
     def annotate(self, tagged: Tagged) -> dict[str, list[str]]:
@@ -58,7 +56,8 @@ class Lemmatizer:
                 lemmas[pair] = own.lemma(words.keys[word], found[pair]) or lemmas[pair]
         return {"lemmas": np.array(lemmas, object)[pairs.ids].tolist()}
 
-    def _by_rules(self, tagged: Tagged) -> list[str]:
+    def _sources(self, tagged: Tagged) -> tuple[IntArray, IntArray]:
+        """For each pair, one of our rules or else a reading of the lexicon; the other is -1."""
         pairs, lattice, lexicon = tagged.pairs, tagged.lattice, tagged.tag_filter.lexicon
         rules = self.of_words.get_all(pairs.marked)
         rules[(rules < 0) & (lattice.words.types[pairs.words] >= TokenType.SENTENCE_FINAL)] = 0
@@ -73,7 +72,11 @@ class Lemmatizer:
 
         rest = np.flatnonzero((rules < 0) & (found < 0))
         rules[rest] = self._by_endings(picked(pairs.keys, rest), pairs.tags[rest])
+        return rules, found
 
+    def _by_rules(self, tagged: Tagged) -> list[str]:
+        pairs, lexicon = tagged.pairs, tagged.tag_filter.lexicon
+        rules, found = self._sources(tagged)
         cuts, additions = self.cuts[rules], np.array(self.additions, object)[rules]
         read = np.flatnonzero(found >= 0)
         cuts[read] = lexicon.reading_cuts[found[read]]
@@ -88,9 +91,9 @@ class Lemmatizer:
         ):
             key = lemmas[pair]
             lemmas[pair] = key[: -cut or None] + addition or key
-        for pair in read[
-            (lexicon.reading_capitals[found[read]] > 0) & (entries[read] >= 0)
-        ].tolist():
+        is_whole_word = tagged.lattice.lexicon_entries[pairs.words[read]] >= 0
+        capitals = (lexicon.reading_capitals[found[read]] > 0) & is_whole_word
+        for pair in read[capitals].tolist():
             lemmas[pair] = lemmas[pair][:1].upper() + lemmas[pair][1:]
         return lemmas
 

@@ -19,6 +19,7 @@ CLUSTER_ATTRIBUTES = ("cluster1", "cluster2", "cluster3", "cluster4")
 WORD_ATTRIBUTES = (*LIST_ATTRIBUTES, "cue", *CLUSTER_ATTRIBUTES)
 # How many words in lower case may follow a capital within a name.
 REACH = 3
+MAX_TYPES = 200
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ def may_start_name(tagged: Tagged) -> BoolArray:
 def load(section: Section, tag_filter: TagFilter) -> NameFinder:
     labeller = Labeller.load(section, WORD_ATTRIBUTES)
     types = [label.removesuffix("|B") for label in labeller.labels[1::2]]
+    section.require(len(types) <= MAX_TYPES, "labels")
     anywhere = section.array("anywhere", np.uint8, (len(types),)) > 0
     scheme = Scheme(types, anywhere, NameLists.load(section.child("lists")))
     section.require(all(types) and scheme.perceptron_labels == labeller.labels, "labels")

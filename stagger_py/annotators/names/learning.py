@@ -1,18 +1,25 @@
 """Learn to find names from tagged sentences with IOB2 labels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from stagger_py.annotators.labeller import TAG_ATTRIBUTES, Labeller
-from stagger_py.annotators.names import WORD_ATTRIBUTES, NameFinder, Scheme, may_start_name
+from stagger_py.annotators.names import (
+    MAX_TYPES,
+    WORD_ATTRIBUTES,
+    NameFinder,
+    Scheme,
+    may_start_name,
+)
 from stagger_py.annotators.names.lists import NameLists
 from stagger_py.annotators.protocol import Tagged, is_one_cell
 from stagger_py.arrays import BoolArray, ints
 from stagger_py.engines.perceptron.features import Features
 from stagger_py.engines.perceptron.labels import Labels
 from stagger_py.engines.perceptron.learning import Examples, Training
+from stagger_py.engines.perceptron.model import LinearModel
 from stagger_py.engines.perceptron.settings import PerceptronSettings
 from stagger_py.engines.perceptron.templates import Templates
 from stagger_py.errors import InputError
@@ -20,9 +27,10 @@ from stagger_py.progress import SILENT, Progress
 from stagger_py.resources import resource_path
 
 SETTINGS = PerceptronSettings(beam=4, passes=8, margin=300.0)
-MAX_TYPES = 500
 # If more than this share of a type's names start without a capital, it is sought everywhere.
 _LOWER_CASE_SHARE = 0.04
+# The size of an update when a layer is adapted. Chosen on development data.
+_GENTLE_STEP = 0.25
 
 # One label, several to choose from, or None if any will do.
 Label = str | tuple[str, ...] | None
@@ -67,8 +75,26 @@ def learn(
     # A corpus says nothing about the types that it does not mark.
     outside = ("O", *(label for label in scheme.labels[1:] if label[2:] not in found))
     examples = [_examples(batch, scheme, features, outside) for batch in batches]
-    model = Training(features, labels, settings, seed, start, progress).fit(examples)
+    training = Training(features, labels, settings, seed, start, progress)
+    # A new type starts from nothing, and needs whole updates.
+    is_gentle = earlier and types == old.types
+    model = _fit_gently(training, examples) if is_gentle else training.fit(examples)
     return NameFinder(scheme, Labeller(scheme.perceptron_labels, model))
+
+
+def _fit_gently(training: Training, examples: Sequence[Examples]) -> LinearModel:
+    """With small updates, since whole ones let a few sentences undo what thousands have taught."""
+    start, settings = training.start, training.settings
+    assert start is not None
+    # An update is always 1, so the weights and the margin are made larger instead.
+    magnified = replace(
+        training,
+        start=replace(start, scale=start.scale / _GENTLE_STEP),
+        settings=replace(settings, margin=min(settings.margin / _GENTLE_STEP, 1e6)),
+    )
+    packed = magnified.fit(examples).packed
+    packed = replace(packed, scale=packed.scale * _GENTLE_STEP)
+    return LinearModel.of(training.features, training.labels, settings, packed)
 
 
 def _often_in_lower_case(batches: Sequence[Labelled], types: list[str]) -> BoolArray:

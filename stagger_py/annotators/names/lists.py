@@ -52,5 +52,6 @@ class NameLists:
     def values(self, keys: list[str]) -> dict[str, HashArray]:
         columns = coded(self.table)[self.rows.get_all(keys)].T
         whole, (_, part) = self.cues.get_all(keys), self.cues.last_parts(keys, _SHORTEST_CUE_PART)
+        # Odd for a whole word, even for a last part, and 0 for neither.
         cues = coded(np.where(whole >= 0, 2 * whole + 1, 2 * part + 2))
         return dict(zip(LIST_ATTRIBUTES, columns, strict=True)) | {"cue": cues}

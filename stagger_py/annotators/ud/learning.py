@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import islice
 
 import numpy as np
 
 from stagger_py.annotators.labeller import TAG_ATTRIBUTES, Labeller, encode
-from stagger_py.annotators.protocol import Tagged, is_one_cell
+from stagger_py.annotators.protocol import Tagged, is_one_cell, items_of
 from stagger_py.annotators.ud import Candidates, UdAnnotator
 from stagger_py.arrays import ints
 from stagger_py.engines.perceptron.features import Features
@@ -26,7 +25,6 @@ _OPEN_WORDS = 3
 _OPEN_SHARE = 0.01
 # A word this frequent has shown all its labels.
 _FREQUENT = 30
-_MAX_WORDS = 10**7
 
 Counts = Mapping[str, Counter[int]]
 
@@ -43,9 +41,8 @@ def learn(
     """`fallbacks` has labels for marked words, and for bare marks, that the corpus may lack."""
     seen = Counter(label for _, given in batches for label in given if label)
     names = list(earlier.labeller.labels) if earlier else []
-    added = dict.fromkeys([*(label for label, _ in seen.most_common()), *fallbacks.values()])
-    names += [label for label in added if label not in set(names) and is_one_cell(label)]
-    names = names[:MAX_TAGS] or ["X"]
+    added = [*(label for label, _ in seen.most_common()), *fallbacks.values()]
+    names = list(dict.fromkeys([*names, *filter(is_one_cell, added)]))[:MAX_TAGS] or ["X"]
     numbers: dict[str | None, int] = {label: number for number, label in enumerate(names)}
     targets = [ints(numbers.get(label, -1) for label in given) for _, given in batches]
 
@@ -96,6 +93,7 @@ def _candidates(
     for tag, rare in enumerate(one_timers):
         least = max(_OPEN_WORDS, _OPEN_SHARE * rare.total())
         found = {label for label, count in rare.items() if count >= least}
+        # The table knows better than a few words do.
         if chr(tag) in fallbacks and not (found or words_with[tag].total() > _OPEN_WORDS):
             found = {fallbacks[chr(tag)]}
         of_tags.append(found or {_commonest(words_with[tag], counts, tag)})
@@ -114,7 +112,7 @@ def _commonest(words_with: Counter[int], counts: Counts, tag: int) -> int:
 
 def _widened(earlier: Candidates, counts: Counts, tag_count: int) -> Candidates:
     rows = [set(earlier.sets[row].tolist()) for row in range(len(earlier.sets))]
-    of_words = {word: rows[row] for word, row in islice(earlier.of_words.items(), _MAX_WORDS)}
+    of_words = {word: rows[row] for word, row in items_of(earlier.of_words)}
     for word, labels in counts.items():
         of_words[word] = of_words.get(word, rows[ord(word[0])]) | set(labels)
     return _packed(rows[:tag_count], of_words)
