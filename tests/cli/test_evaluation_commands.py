@@ -70,9 +70,11 @@ def test_a_lexicon_at_tagging_time_makes_words_known(folder):
     assert run("evaluate word.tsv -m full --lexicon lexicon.tsv --json")["known_accuracy"] == 1
 
 
-def test_the_bundled_model_is_scored_on_names_alone(folder):
-    (folder / "names.iob2").write_text("Hon\tO\nbor\tO\ni\tO\nStockholm\tB-LOC\n.\tO\n")
-    result = run("evaluate names.iob2 --json")
+def test_a_gold_file_may_have_names_alone(folder):
+    corpus = [replace(s, entities=["B-PER", "O", "O", "O", "O"]) for s in invented(60)]
+    train(corpus, "hmm", layers=["names"]).save(folder / "names")
+    write(corpus[:5], folder / "names.iob2", "iob")
+    result = run("evaluate names.iob2 -m names --json")
     assert (result["accuracy"], result["names"]["f1"]) == (None, 1)
     with pytest.raises(InputError, match="gives no names"):
         run("evaluate names.iob2 -m full")
