@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from stagger_py.errors import InputError, ModelError, OutputError, SettingError, StaggerError
+from stagger_py.version import __version__
 
 if TYPE_CHECKING:
     from stagger_py.evaluation import evaluate
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     from stagger_py.tokenizer import Tokenizer
     from stagger_py.training import train
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "ModelError",
@@ -31,6 +31,7 @@ __all__ = [
     "Token",
     "TokenType",
     "Tokenizer",
+    "__version__",
     "evaluate",
     "load",
     "read",

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 import click
 
-from stagger_py import __version__
+from stagger_py.version import __version__
 from stagger_py.cli.terminal import printable, show_progress
 from stagger_py.errors import SettingError, StaggerError
 

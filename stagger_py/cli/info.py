@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from stagger_py import __version__
+from stagger_py.version import __version__
 from stagger_py.cli.options import json_option, model_option
 from stagger_py.cli.terminal import print_table
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from stagger_py import __version__
+from stagger_py.version import __version__
 from stagger_py.cli import options
 from stagger_py.cli.terminal import printable, show_progress
 from stagger_py.cli.text_input import or_standard_input, text_options, tokenizer_with

@@ -1,7 +1,7 @@
 """Labelled sentences as training sees them: every label is a set of tag indices."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -71,6 +71,21 @@ class Corpus:
             self.labels[tokens],
             self.label_sets,
             self.weights[indices],
+        )
+
+    def reweighted(self, weights: FloatArray) -> "Corpus":
+        other = replace(self, weights=weights)
+        # The words are the same, and costly to find.
+        vars(other).update(words=self.words, sentence_starts=self.sentence_starts)
+        return other
+
+    def joined(self, other: "Corpus") -> "Corpus":
+        """With the sentences of a corpus that has the same label sets."""
+        return replace(
+            self,
+            sentences=self.sentences + other.sentences,
+            labels=np.append(self.labels, other.labels),
+            weights=np.append(self.weights, other.weights),
         )
 
     def fully_labelled(self) -> IntArray:

@@ -27,7 +27,7 @@ class Lattice:
     # Whether the word was given the open tags.
     guessed: BoolArray
 
-    # Row w has the candidates of word w. Later rows belong to tokens that have been narrowed.
+    # From the filter, row w has the candidates of word w; narrowed tokens get later rows.
     candidates: TagSets
     # Each token's row of `candidates`, which is never empty. Only tokens of one word share a row.
     candidate_rows: IntArray
@@ -36,16 +36,14 @@ class Lattice:
     def token_count(self) -> int:
         return len(self.candidate_rows)
 
-    @property
-    def row_words(self) -> IntArray:
-        """The word of each row of `candidates`."""
-        words = np.minimum(np.arange(len(self.candidates), dtype=np.int32), len(self.words) - 1)
-        words[self.candidate_rows] = self.words.ids
-        return words
-
     def token_candidates(self) -> TagSets:
         """One row for each token."""
         return self.candidates.take(self.candidate_rows)
+
+    def with_token_candidates(self, candidates: TagSets) -> "Lattice":
+        """The same words, with a row of candidates for each token."""
+        rows = np.arange(len(candidates), dtype=np.int32)
+        return replace(self, candidates=candidates, candidate_rows=rows)
 
     def with_candidates(self, of_tokens: Mapping[int, Sequence[int]]) -> "Lattice":
         """The same lattice, with other candidates for some tokens."""

@@ -153,8 +153,8 @@ class TagFilter:
 
     def jackknife(
         self, corpus: Corpus, folds: IntArray, earlier: "TagFilter | None" = None
-    ) -> Iterator[tuple[IntArray, "TagFilter"]]:
-        """Yield each fold's sentence indices, and the filter as it would be without them.
+    ) -> Iterator[tuple[BoolArray, "TagFilter"]]:
+        """Yield which sentences each fold has, and the filter as it would be without them.
 
         A learner that sees its corpus through these meets as many unknown words and missing tags
         as it will in new text. `folds` gives the fold of each sentence.
@@ -164,10 +164,7 @@ class TagFilter:
         token_folds = np.repeat(folds, np.diff(corpus.sentence_starts))
         for fold in np.unique(folds):
             vocabulary = counter.count(lexicon_tags, token_folds != fold)
-            yield (
-                np.flatnonzero(folds == fold).astype(np.int32),
-                replace(self, vocabulary=vocabulary),
-            )
+            yield folds == fold, replace(self, vocabulary=vocabulary)
 
     def _look_up(self, keys: list[str]) -> tuple[IntArray, IntArray]:
         rows = self.vocabulary.rows.get_all(keys)

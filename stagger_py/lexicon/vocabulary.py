@@ -50,6 +50,20 @@ class Vocabulary:
         """Each word's most frequent tag, or -1, as for row -1."""
         return self.tags.best(self.tag_counts)
 
+    def positions_in(self, later: "Vocabulary") -> IntArray:
+        """For each of `tags.tags`, where a vocabulary that has grown from this one has it."""
+        rows = np.full(len(self), -1, np.int32)
+        rows[ints(self.words.values())] = later.rows.get_all(list(self.words))
+        _, here, there = self.tags.intersect(later.tags, rows)
+        positions = np.zeros(len(self.tag_counts), np.int32)
+        positions[here] = there
+        return positions
+
+    @cached_property
+    def words(self) -> dict[str, int]:
+        """Every word and its row. Only training needs this."""
+        return dict(islice(self.rows.items(), len(self)))
+
     @classmethod
     def suggesting(cls, tags_of_keys: Mapping[str, Collection[int]]) -> "Vocabulary":
         """Words with tags but without counts."""
@@ -63,7 +77,7 @@ class VocabularyCounter:
 
     def __init__(self, corpus: Corpus, keys: list[str], earlier: Vocabulary | None = None) -> None:
         """`keys` has one for each of the corpus's words."""
-        old = dict(islice(earlier.rows.items(), len(earlier))) if earlier else {}
+        old = earlier.words if earlier else {}
         self.keys = sorted({*keys, *old})
         numbers = {key: row for row, key in enumerate(self.keys)}
         self._rows = WordMap.build(numbers)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stagger_py import __version__
 from stagger_py.embeddings import Vectors, read_clusters, read_vectors
 from stagger_py.engines import TrainingTask, family_of
 from stagger_py.errors import InputError, SettingError
@@ -19,6 +18,8 @@ from stagger_py.sentence import Sentence
 from stagger_py.tagger import Tagger, chosen_layers
 from stagger_py.training.labels import corpus_of, has_tags, reduced, tagset_of
 from stagger_py.training.layers import with_layers
+from stagger_py.version import __version__
+from stagger_py.training.completion import is_worth_completing, with_completed_labels
 
 __all__ = ["train", "with_layers"]
 
@@ -65,32 +66,25 @@ def train(
     held_out = [] if dev is None else _read(dev, column, tagset, "development")
     if all(sentence.tags is sentence.upos is not None for sentence in everything):
         column = "upos"
-    tagged = [sentence for sentence in everything if has_tags(sentence)]
     about = _provenance(everything, lexicon, embeddings, clusters, seed)
-    if earlier and not tagged:
+    if earlier and not any(map(has_tags, everything)) and any(s.entities for s in everything):
         tagger = earlier
     else:
-        _require_tags(everything, tagged, column)
+        tagged = _with_tags(everything, column)
         tags = earlier.tagset if earlier else tagset_of(tagged)
         corpus = corpus_of(tagged, tags, weights)
         if not (earlier or (corpus.tags >= 0).any()):
-            raise InputError(
-                "every label is partial. Add a corpus with full tags.", everything[0].source
-            )
-        tagged_dev = [sentence for sentence in held_out if has_tags(sentence)]
-        if held_out:
-            _require_tags(held_out, tagged_dev, column)
+            cause = "every label is partial. Add a corpus with full tags."
+            raise InputError(cause, everything[0].source)
         words = _lexicon(lexicon, encoding)
         warn_of_skipped_tags(words, tags)
         if earlier:
             words = earlier.tag_filter.lexicon.merged(words)
-        tag_filter = TagFilter.train(
-            corpus, words, family.filter_settings(chosen), earlier.tag_filter if earlier else None
-        )
+        earlier_filter = earlier.tag_filter if earlier else None
         task = TrainingTask(
             corpus,
-            tag_filter,
-            corpus_of(tagged_dev, tags, strict=False) if tagged_dev else None,
+            TagFilter.train(corpus, words, family.filter_settings(chosen), earlier_filter),
+            corpus_of(_with_tags(held_out, column), tags, strict=False) if held_out else None,
             [v if isinstance(v, Vectors) else read_vectors(v, encoding) for v in embeddings],
             [c if isinstance(c, Mapping) else read_clusters(c, encoding) for c in clusters],
             features,
@@ -98,12 +92,14 @@ def train(
             seed,
             progress,
         )
-        tagger = Tagger(engine, family.train(task, chosen), tag_filter, column)
-    tagger = replace(tagger, about=about)
+        if is_worth_completing(corpus):
+            task = with_completed_labels(task, family, chosen)
+        tagger = Tagger(engine, family.train(task, chosen), task.tag_filter, column)
     if earlier:
         about = [*earlier.about, "adapted with:", *about]
-        tagger = replace(tagger, about=about, annotators=dict(earlier.annotators))
-    return with_layers(tagger, everything, layers, dev=held_out, seed=seed, progress=progress)
+        tagger = replace(tagger, annotators=dict(earlier.annotators))
+    tagger = replace(tagger, about=about)
+    return with_layers(tagger, everything, layers, seed=seed, progress=progress)
 
 
 def _listed(value: Any) -> list[Any]:
@@ -153,8 +149,9 @@ def _read(sentences: Iterable[Annotated], column: str, tagset: str, purpose: str
     return [reduced(sentence) for sentence in read] if tagset == "small" else read
 
 
-def _require_tags(sentences: list[Sentence], tagged: list[Sentence], column: str) -> None:
+def _with_tags(sentences: list[Sentence], column: str) -> list[Sentence]:
     """Every file must have something to learn, or it was named by mistake."""
+    tagged = list(filter(has_tags, sentences))
     useful = {sentence.source for sentence in tagged}
     if tagged:
         useful |= {sentence.source for sentence in sentences if sentence.entities}
@@ -168,6 +165,7 @@ def _require_tags(sentences: list[Sentence], tagged: list[Sentence], column: str
             raise InputError(
                 f"the corpus is untagged: no token has a tag. {advice}", sentence.source
             )
+    return tagged
 
 
 def _lexicon(lexicon: object, encoding: str | None) -> Lexicon:

@@ -26,7 +26,6 @@ def with_layers(
     sentences: Sequence[Sentence],
     layers: Collection[str] | None = None,
     *,
-    dev: Sequence[Sentence] = (),
     name_settings: Mapping[str, object] | None = None,
     seed: int = 1,
     progress: Progress = SILENT,

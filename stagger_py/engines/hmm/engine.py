@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -73,9 +73,34 @@ class Hmm:
         return search.best_tags(self.settings.beam or math.inf)
 
     def probabilities(self, lattice: Lattice) -> FloatArray:
-        choices = self.lexical.choices(lattice)
-        posteriors, _ = self._search(lattice, choices).posteriors(choices.token_offsets)
+        choices, posteriors = self.posteriors(lattice)
         return choices.spread(np.minimum(posteriors, 1), lattice)
+
+    def posteriors(self, lattice: Lattice) -> tuple[Choices, FloatArray]:
+        """The candidates that are worth a search, and a probability for each at each token."""
+        choices = self.lexical.choices(lattice)
+        return choices, self._search(lattice, choices).posteriors(choices.token_offsets)[0]
+
+    def adapted(self, corpus: Corpus, tag_filter: TagFilter) -> "Hmm":
+        """With a corpus's words and trigrams added, and a filter that has grown from ours."""
+        old, vocabulary = self.counts, tag_filter.vocabulary
+        positions = self.tag_filter.vocabulary.positions_in(vocabulary)
+        words, trigrams = (
+            WordCounts.count(corpus, tag_filter, self.settings),
+            Trigrams.count(corpus),
+        )
+        words.readings[:, positions] += old.words.readings
+        counts = Counts(
+            replace(
+                trigrams,
+                tags=np.hstack((old.trigrams.tags, trigrams.tags)),
+                counts=np.append(old.trigrams.counts, trigrams.counts),
+            ),
+            replace(old.words, readings=words.readings),
+            replace(old.before, readings=positions[old.before.readings]),
+            replace(old.after, readings=positions[old.after.readings]),
+        )
+        return Hmm(counts, tag_filter, self.settings)
 
     def log_probability(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> float:
         """The natural logarithm of P(tokens, tags), or without tags of P(tokens)."""

@@ -26,6 +26,9 @@ class Facts:
 
     lattice: Lattice
     tag_filter: TagFilter
+    # Each token's best and second best tag in a first pass, if there was one.
+    guesses: IntArray | None = None
+    rivals: IntArray | None = None
 
     @cached_property
     def lengths(self) -> IntArray:
@@ -42,6 +45,13 @@ class Facts:
         """The most frequent tag in training, or else the most frequent that the lexicon lists."""
         usual = self.tag_filter.vocabulary.usual_tags[self.lattice.vocabulary_rows]
         return np.where(usual >= 0, usual, self.tag_filter.likeliest_lexicon_tags[self.listed])
+
+    @cached_property
+    def guessed_tags(self) -> IntArray:
+        return self.usual_tags[self.lattice.words.ids] if self.guesses is None else self.guesses
+
+    def classes(self, tags: IntArray) -> HashArray:
+        return coded(ints((*self.tag_filter.tagset.class_indices, -1)))[tags]
 
     def slices(self, starts: IntArray | int, ends: IntArray | int) -> HashArray:
         zeros = np.zeros_like(self.lengths)
@@ -92,16 +102,15 @@ def _source(facts: Facts) -> HashArray:
 
 
 def _options(facts: Facts, classes: bool) -> HashArray:
-    """The word's own candidates. For a guessed word, those of its last compound part."""
-    lattice, words = facts.lattice, np.arange(len(facts.lengths), dtype=np.int32)
-    own = facts.sets(lattice.candidates, np.where(lattice.guessed, -1, words), classes=classes)
-    listed = facts.sets(facts.tag_filter.lexicon_tags, facts.listed, classes=classes)
-    seen = facts.sets(facts.tag_filter.vocabulary.tags, lattice.vocabulary_rows, classes=classes)
-    return np.where(lattice.guessed, np.where(facts.listed >= 0, listed, seen), own)
+    """The word's tags in the training data and the lexicon, or else those of its last part."""
+    lattice, tag_filter = facts.lattice, facts.tag_filter
+    seen = tag_filter.vocabulary.tags.take(lattice.vocabulary_rows)
+    tags = seen.union(tag_filter.lexicon_tags, facts.listed)
+    return facts.sets(tags, np.arange(len(tags), dtype=np.int32), classes=classes)
 
 
-def _usual_class(facts: Facts) -> HashArray:
-    return coded(ints((*facts.tag_filter.tagset.class_indices, -1))[facts.usual_tags])
+def _rival(facts: Facts) -> HashArray:
+    return coded(np.full(facts.lattice.token_count, -1) if facts.rivals is None else facts.rivals)
 
 
 def _stem(facts: Facts) -> HashArray:
@@ -145,7 +154,13 @@ WORD_ATTRIBUTES: dict[str, Attribute] = {
     "options": partial(_options, classes=False),
     "classes": partial(_options, classes=True),
     "usual": lambda facts: coded(facts.usual_tags),
-    "usual_class": _usual_class,
+    "usual_class": lambda facts: facts.classes(facts.usual_tags),
     "stem": _stem,
 }
-TOKEN_ATTRIBUTES: dict[str, Attribute] = {"last": _last, "final": _final}
+TOKEN_ATTRIBUTES: dict[str, Attribute] = {
+    "last": _last,
+    "final": _final,
+    "guess": lambda facts: coded(facts.guessed_tags),
+    "guess_class": lambda facts: facts.classes(facts.guessed_tags),
+    "rival": _rival,
+}

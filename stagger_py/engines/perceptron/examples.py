@@ -1,15 +1,16 @@
 """Show a corpus to the learner as new text will look: with unknown words, and as people type."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from stagger_py.arrays import ByteArray, FloatArray, IntArray
-from stagger_py.engines.perceptron.learning import Examples
-from stagger_py.engines.perceptron.scorer import Batch
+from stagger_py.arrays import BoolArray, ByteArray, FloatArray
+from stagger_py.engines.perceptron.engine import encode
+from stagger_py.engines.perceptron.guide import GuideTrainer, Options
+from stagger_py.engines.perceptron.learning import Examples, Training
 from stagger_py.engines.perceptron.settings import PerceptronSettings
-from stagger_py.lexicon import Corpus, Lattice, TagFilter
+from stagger_py.lexicon import Corpus, TagFilter
 from stagger_py.lexicon.spelling import informal_copy
 
 FOLDS = 10
@@ -19,39 +20,42 @@ BLOCK = 50
 RARE = 3
 _SENTENCES_PER_BATCH = 5000
 
-Encode = Callable[[Lattice, TagFilter], Batch]
-
 
 def examples_of(
     corpus: Corpus,
+    training: Training,
     tag_filter: TagFilter,
     earlier: TagFilter | None,
-    settings: PerceptronSettings,
-    encode: Encode,
-    seed: int,
+    guides: GuideTrainer | None,
 ) -> Iterator[Examples]:
+    settings = training.settings
     allowed = corpus.label_sets.as_matrix(len(corpus.tagset)).view(np.uint8)
     # Partial labels let the learner keep its own guess, which is worthless until it knows a little.
     is_full = np.zeros(len(corpus.sentences), np.bool_)
     is_full[corpus.fully_labelled()] = True
     in_first_pass = is_full | (not is_full.any())
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(training.seed)
     open_up_to = RARE if settings.filter == "paper" else -1
-    for indices, fold_filter in _folds(corpus, tag_filter, earlier, settings):
+    for number, (in_fold, fold_filter) in enumerate(_folds(corpus, tag_filter, earlier, settings)):
+        training.progress.update("finding features", number, FOLDS)
+        guide = guides.train(fold_filter, ~in_fold) if guides else None
+        indices = np.flatnonzero(in_fold).astype(np.int32)
         for start in range(0, len(indices), _SENTENCES_PER_BATCH):
             chosen = indices[start : start + _SENTENCES_PER_BATCH]
             for part, visits in _variants(corpus.select(chosen), settings, random):
                 lattice = fold_filter.propose(part.sentences, open_up_to=open_up_to)
-                batch = encode(_with_right_tags(lattice, part, allowed), fold_filter)
+                options = Options.of(lattice, guide, settings.cutoff)
+                options = _with_right_tags(options, part, allowed)
+                batch = encode(training.features, options, fold_filter)
                 yield Examples(batch, part.labels, allowed, visits, visits * in_first_pass[chosen])
 
 
 def _folds(
     corpus: Corpus, tag_filter: TagFilter, earlier: TagFilter | None, settings: PerceptronSettings
-) -> Iterator[tuple[IntArray, TagFilter]]:
+) -> Iterator[tuple[BoolArray, TagFilter]]:
     indices = np.arange(len(corpus.sentences), dtype=np.int32)
     if settings.filter == "paper":
-        return iter([(indices, tag_filter)])
+        return iter([(indices >= 0, tag_filter)])
     block = max(1, min(BLOCK, len(indices) // FOLDS))
     return tag_filter.jackknife(corpus, indices // block % FOLDS, earlier)
 
@@ -68,14 +72,9 @@ def _variants(
         yield informal_copy(corpus, random), corpus.weights * (1 - settings.caseless) * informal
 
 
-def _with_right_tags(lattice: Lattice, corpus: Corpus, allowed: ByteArray) -> Lattice:
+def _with_right_tags(options: Options, corpus: Corpus, allowed: ByteArray) -> Options:
     """Add a token's label to its candidates where they hold no tag that it allows."""
-    candidates = lattice.token_candidates()
+    candidates = options.lattice.token_candidates()
     tokens = candidates.row_of_tags
     right = np.bincount(tokens, allowed[corpus.labels[tokens], candidates.tags], len(candidates))
-    return lattice.with_candidates(
-        {
-            token: np.union1d(candidates[token], corpus.label_sets[corpus.labels[token]]).tolist()
-            for token in np.flatnonzero(right == 0).tolist()
-        }
-    )
+    return options.restored(corpus.label_sets.take(np.where(right == 0, corpus.labels, -1)))

@@ -15,7 +15,6 @@ from stagger_py.lexicon import Lattice, TagFilter
 from stagger_py.model_file import Section, Tree
 
 _NO_ANCHOR = 1
-_NO_LABELS = ints(())
 
 
 @dataclass(frozen=True)
@@ -72,9 +71,12 @@ class Features:
         lattice: Lattice,
         tag_filter: TagFilter,
         given: Mapping[str, HashArray] | None = None,
-        candidate_labels: IntArray = _NO_LABELS,
+        *,
+        candidate_labels: IntArray | None = None,
+        guesses: IntArray | None = None,
+        rivals: IntArray | None = None,
     ) -> Batch:
-        program, facts = self.program, Facts(lattice, tag_filter)
+        program, facts = self.program, Facts(lattice, tag_filter, guesses, rivals)
         values = {**self.cluster_values(lattice.keys), **(given or {})}
 
         def value_of(name: str) -> HashArray:
@@ -97,17 +99,16 @@ class Features:
                 found = np.append(found, np.uint32(_NO_ANCHOR))[places[anchor]]
             of_tokens[:, column] = found
 
-        return Batch(
-            lattice, of_words, of_tokens, self.vector_values(lattice.keys), candidate_labels
-        )
+        labels = ints(()) if candidate_labels is None else candidate_labels
+        return Batch(lattice, of_words, of_tokens, self.vector_values(lattice.keys), labels)
 
 
 def _find(anchor: Anchor, facts: Facts) -> IntArray:
     """The token that each token is anchored to, or -1."""
     tagset, words = facts.tag_filter.tagset, facts.lattice.words
     fitting_tags = np.zeros(len(tagset) + 1, np.bool_)
-    fitting_tags[list(tagset.compatible(anchor.usual))] = True
-    fits = fitting_tags[facts.usual_tags][words.ids]
+    fitting_tags[list(tagset.compatible(anchor.tags))] = True
+    fits = fitting_tags[facts.guessed_tags]
     tokens = np.arange(len(fits), dtype=np.int32)
     starts, lengths = words.sentence_starts, np.diff(words.sentence_starts)
     places = np.concatenate(([-1], np.flatnonzero(fits), [len(fits)])).astype(np.int32)

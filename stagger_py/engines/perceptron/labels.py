@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from stagger_py.arrays import HashArray
-from stagger_py.engines.perceptron.evidence import EVIDENCE_KINDS
 from stagger_py.engines.perceptron.templates import HISTORY_ATTRIBUTES, hash_text
 from stagger_py.lexicon import TagSets
 from stagger_py.tagset import word_class
@@ -17,7 +16,7 @@ MAX_PARTS = 1024
 
 @dataclass(frozen=True)
 class Labels:
-    """With parts, the labels are the kinds of evidence, then the parts, and last the tags."""
+    """The labels are the grades of a first pass, then the parts, and last the tags."""
 
     count: int
     of_tags: TagSets
@@ -25,12 +24,12 @@ class Labels:
     history_values: HashArray
 
     @classmethod
-    def of(cls, tags: Sequence[str], parts: bool) -> "Labels":
+    def of(cls, tags: Sequence[str], parts: bool, grades: int = 0) -> "Labels":
         counts = Counter(part for tag in tags for part in _parts(tag) if parts)
         # The commonest come first, so that most of a dense row's reads fall in one cache line.
         shared = [part for part, count in counts.most_common(MAX_PARTS) if count > 1]
-        numbers = {part: i for i, part in enumerate(shared, EVIDENCE_KINDS)}
-        first_tag = EVIDENCE_KINDS + len(shared) if parts else 0
+        numbers = {part: i for i, part in enumerate(shared, grades)}
+        first_tag = grades + len(shared)
         rows = (
             [*(numbers[part] for part in _parts(tag) if part in numbers), first_tag + index]
             for index, tag in enumerate(tags)

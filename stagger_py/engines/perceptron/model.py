@@ -41,10 +41,11 @@ class LinearModel:
         tags: Sequence[str],
         given_for_words: Sequence[str] = (),
         given_for_tokens: Sequence[str] = (),
+        grades: int = 0,
     ) -> "LinearModel":
         settings = PerceptronSettings.load(section.child("settings"))
         features = Features.load(section.child("features"), given_for_words, given_for_tokens)
-        labels = Labels.of(tags, settings.parts)
+        labels = Labels.of(tags, settings.parts, grades)
         packed = PackedWeights.load(section.child("weights"), labels.count)
         try:
             section.require(features.program, "templates")

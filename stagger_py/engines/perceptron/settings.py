@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from stagger_py.engines.settings import Settings, setting
+from stagger_py.errors import SettingError
 
 
 @dataclass(frozen=True)
@@ -19,11 +20,15 @@ class PerceptronSettings(Settings):
     max_passes: int = setting(12, "the most passes to try when choosing", between=(1, 1000))
     runs: int = setting(1, "shuffles of the corpus to train on and average", between=(1, 100))
     parts: bool = setting(True, "tags share weights through their word class and features")
-    margin: float = setting(200.0, "the head start of wrong tags in training", between=(0, 1e6))
+    margin: float = setting(400.0, "the head start of wrong tags in training", between=(0, 1e6))
     filter: str = setting(
         "jackknife",
         "candidates in training: as the rest of the corpus gives them, or open for rare words",
         choices=("jackknife", "paper"),
+    )
+    guide: bool = setting(True, "an HMM tags first, and the perceptron corrects it")
+    cutoff: float = setting(
+        0.002, "tags that the HMM finds less likely than this are dropped", between=(0, 1)
     )
     open_below: int = setting(
         3, "words outside the lexicon and rarer than this get the open tags", between=(1, 10**9)
@@ -45,6 +50,14 @@ class PerceptronSettings(Settings):
         200_000, "words kept from the top of each embedding file", between=(1, 10**7)
     )
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.guide and self.filter == "paper":
+            raise SettingError(
+                "guide=true needs filter=jackknife, or the HMM would know its training text. "
+                "Set guide=false to use filter=paper."
+            )
+
 
 PRESETS = {
     "perceptron": PerceptronSettings(),
@@ -54,6 +67,7 @@ PRESETS = {
         parts=False,
         margin=0.0,
         filter="paper",
+        guide=False,
         open_below=1,
         caseless=0.0,
         informal=0.0,

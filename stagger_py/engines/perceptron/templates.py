@@ -56,9 +56,9 @@ class Atom(NamedTuple):
 
 @dataclass(frozen=True)
 class Anchor:
-    """The nearest token within reach (negative: to the left) whose usual tag fits a pattern."""
+    """The nearest token within reach (negative: to the left) whose guessed tag fits a pattern."""
 
-    usual: str
+    tags: str
     reach: int
 
 
@@ -204,10 +204,10 @@ def _anchors(table: Any) -> dict[str, Anchor]:
     except (TypeError, AttributeError):
         anchors = None
     if anchors is None or not all(
-        type(anchor.usual) is str
+        type(anchor.tags) is str
         and type(anchor.reach) is int
         and 0 < abs(anchor.reach) <= MAX_REACH
         for anchor in anchors.values()
     ):
-        raise ValueError('an anchor is written like verb = { usual = "VB*", reach = -10 }')
+        raise ValueError('an anchor is written like verb = { tags = "VB*", reach = -10 }')
     return anchors

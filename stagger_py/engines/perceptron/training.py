@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
+from stagger_py.engines.hmm import Hmm
+from stagger_py.engines.hmm.trigrams import MAX_TAGS
 from stagger_py.engines.perceptron.engine import Perceptron, encode
 from stagger_py.engines.perceptron.examples import examples_of
 from stagger_py.engines.perceptron.features import Features
+from stagger_py.engines.perceptron.guide import GRADES, GuideTrainer, Options
 from stagger_py.engines.perceptron.labels import Labels
 from stagger_py.engines.perceptron.learning import Examples, Training
 from stagger_py.engines.perceptron.model import pruned_search
@@ -28,67 +30,75 @@ _CALIBRATION_STEPS = 12
 
 
 def train(task: TrainingTask, settings: PerceptronSettings) -> Perceptron:
+    if len(task.corpus.tagset) > MAX_TAGS:
+        settings = replace(settings, guide=False)
     training = _plan(task, settings)
     if task.dev is not None:
-        return _tune(training, task, task.corpus, task.tag_filter, task.dev)
+        return _tune(training, task, task.dev)
     rest, held_out = task.corpus.hold_out()
     if len(held_out.labels) < _LEAST_HELD_OUT:
-        chosen = replace(settings, passes=settings.passes or settings.max_passes)
-        temperature = _first_temperature(settings)
+        passes, temperature = settings.passes or settings.max_passes, _first_temperature(settings)
     else:
         task.progress.report(f"holding out {len(held_out.labels):,} tokens to tune on")
-        rest_filter = TagFilter.train(
-            rest, task.tag_filter.lexicon, task.tag_filter.settings, _earlier_filter(task)
-        )
-        single_run = replace(training, settings=replace(settings, runs=1))
-        trial = _tune(single_run, task, rest, rest_filter, held_out)
-        chosen, temperature = replace(settings, passes=trial.settings.passes), trial.temperature
-        del trial
+        passes, temperature = _trial(training, task, rest, held_out)
         task.progress.report("training on the whole corpus")
-    examples = _examples(training, task, task.corpus, task.tag_filter)
+    examples, guide = _prepare(training, task)
+    model = replace(training, settings=replace(settings, passes=passes)).fit(examples)
+    earlier = _earlier(task)
+    # A small corpus for adapting calibrates worse than the model's own held-out text did.
     return Perceptron(
-        replace(training, settings=chosen).fit(examples), task.tag_filter, temperature
+        model, guide, task.tag_filter, earlier.temperature if earlier else temperature
     )
 
 
+def _earlier(task: TrainingTask) -> Perceptron | None:
+    return task.earlier[0] if task.earlier and isinstance(task.earlier[0], Perceptron) else None
+
+
 def _plan(task: TrainingTask, settings: PerceptronSettings) -> Training:
-    labels = Labels.of(task.corpus.tagset.tags, settings.parts)
-    if task.earlier:
-        engine = task.earlier[0]
-        assert isinstance(engine, Perceptron)
-        if settings.parts != engine.settings.parts:
-            raise SettingError("the setting parts cannot change when a model is adapted.")
-        model = engine.model
-        return Training(model.features, labels, settings, task.seed, model.packed, task.progress)
+    if earlier := _earlier(task):
+        if (settings.parts, settings.guide) != (earlier.settings.parts, earlier.settings.guide):
+            raise SettingError("the settings parts and guide cannot change in an adapted model.")
+        model = earlier.model
+        return Training(
+            model.features, model.labels, settings, task.seed, model.packed, task.progress
+        )
     features = Features(
         Templates.read(task.features or resource_path("features", f"{settings.templates}.toml")),
         [VectorTable.of(v, settings.vector_words, settings.vector_scale) for v in task.vectors],
         [ClusterTable.of(clusters) for clusters in task.clusters],
     )
+    labels = Labels.of(task.corpus.tagset.tags, settings.parts, GRADES if settings.guide else 0)
     return Training(features, labels, settings, task.seed, None, task.progress)
 
 
-def _earlier_filter(task: TrainingTask) -> TagFilter | None:
-    return task.earlier[1] if task.earlier else None
+def _prepare(training: Training, task: TrainingTask) -> tuple[list[Examples], Hmm | None]:
+    settings, earlier = training.settings, _earlier(task)
+    guides = None
+    if settings.guide:
+        earlier_guide = earlier.guide if earlier else None
+        guides = GuideTrainer(task.corpus, settings.informal, task.seed, earlier_guide)
+    earlier_filter = task.earlier[1] if task.earlier else None
+    examples = list(examples_of(task.corpus, training, task.tag_filter, earlier_filter, guides))
+    return examples, guides.train(task.tag_filter) if guides else None
 
 
-def _examples(
-    training: Training, task: TrainingTask, corpus: Corpus, tag_filter: TagFilter
-) -> list[Examples]:
-    task.progress.update("finding features", 0, None)
+def _trial(
+    training: Training, task: TrainingTask, rest: Corpus, held_out: Corpus
+) -> tuple[int, float]:
+    """The passes and the temperature of a model that has not seen the held-out text."""
+    whole, earlier_filter = task.tag_filter, task.earlier[1] if task.earlier else None
+    tag_filter = TagFilter.train(rest, whole.lexicon, whole.settings, earlier_filter)
+    single_run = replace(training, settings=replace(training.settings, runs=1))
+    engine = _tune(single_run, replace(task, corpus=rest, tag_filter=tag_filter), held_out)
+    return engine.settings.passes, engine.temperature
+
+
+def _tune(training: Training, task: TrainingTask, dev: Corpus) -> Perceptron:
     settings = training.settings
-    encoder = partial(encode, training.features, settings.parts)
-    return list(
-        examples_of(corpus, tag_filter, _earlier_filter(task), settings, encoder, task.seed)
-    )
-
-
-def _tune(
-    training: Training, task: TrainingTask, corpus: Corpus, tag_filter: TagFilter, dev: Corpus
-) -> Perceptron:
-    settings = training.settings
-    examples = _examples(training, task, corpus, tag_filter)
-    batch = encode(training.features, settings.parts, tag_filter.propose(dev.sentences), tag_filter)
+    examples, guide = _prepare(training, task)
+    options = Options.of(task.tag_filter.propose(dev.sentences), guide, settings.cutoff)
+    batch = encode(training.features, options, task.tag_filter)
 
     def score(scorer: Scorer) -> float:
         return dev.accuracy(pruned_search(scorer, settings).decode(batch))
@@ -99,7 +109,8 @@ def _tune(
         model = training.choose_passes(examples, score)
         if settings.runs > 1:
             model = replace(training, settings=model.settings).fit(examples)
-    return _calibrated(Perceptron(model, tag_filter, _first_temperature(settings)), dev)
+    engine = Perceptron(model, guide, task.tag_filter, _first_temperature(settings))
+    return _calibrated(engine, options, dev)
 
 
 def _first_temperature(settings: PerceptronSettings) -> float:
@@ -107,10 +118,9 @@ def _first_temperature(settings: PerceptronSettings) -> float:
     return 5 + settings.margin / 2
 
 
-def _calibrated(engine: Perceptron, dev: Corpus) -> Perceptron:
+def _calibrated(engine: Perceptron, options: Options, dev: Corpus) -> Perceptron:
     """The engine with the temperature that gives the held-out labels the highest likelihood."""
-    lattice = engine.tag_filter.propose(dev.sentences)
-    candidates = lattice.token_candidates()
+    batch, candidates = engine.encode(options), options.lattice.token_candidates()
     tokens = candidates.row_of_tags
     right = dev.label_sets.as_matrix(len(dev.tagset))[dev.labels[tokens], candidates.tags]
 
@@ -118,7 +128,7 @@ def _calibrated(engine: Perceptron, dev: Corpus) -> Perceptron:
         return replace(engine, temperature=float(f"{engine.temperature * 2**log_factor:.3g}"))
 
     def loss(log_factor: float) -> float:
-        shares = np.bincount(tokens, at(log_factor).probabilities(lattice) * right)
+        shares = np.bincount(tokens, at(log_factor).marginals(options, batch) * right)
         return float(-np.log(shares + _SMALLEST_PROBABILITY).sum())
 
     return at(_minimum(loss, -3, 3))

@@ -1,0 +1,91 @@
+"""Rebuild the bundled Swedish model from the public data (see docs/data.md).
+
+    python scripts/build_model.py --data DATA
+
+Needs the `model` extra. The same data gives the same bytes.
+"""
+
+import os
+
+# The number of BLAS threads changes the rounding of the SVD, and with it the clusters.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from stagger_py.cli.terminal import show_progress
+from stagger_py.embeddings import Clusters, cluster, train_vectors
+from stagger_py.formats import read
+from stagger_py.lexicon import Lexicon
+from stagger_py.progress import Progress
+from stagger_py.tagger import BUNDLED_MODEL, Tagger
+from stagger_py.training import train
+
+# How much each corpus counts. Only Talbanken has full tags.
+CORPORA = {
+    "talbanken/train.conllu": 6.0,
+    "eukalyptus/train.suc.tsv": 1.0,
+    "sucx/word-classes.tsv.gz": 0.5,
+}
+DEV = "talbanken/dev.conllu"
+LEXICON = "lexicon/saldo-suc.tsv.gz"
+SETTINGS = {"passes": 6, "runs": 3, "min_weight": 2.0}
+
+data_option = click.option(
+    "--data",
+    envvar="STAGGER_DATA",
+    required=True,
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The folder of corpora.  [default: $STAGGER_DATA]",
+)
+
+
+def raw_text_clusters(data: Path, progress: Progress) -> Clusters:
+    return cluster(train_vectors(read(data / "raw", "text"), progress=progress))
+
+
+def train_tags(
+    data: Path,
+    lexicon: Lexicon | None,
+    clusters: Clusters | None,
+    progress: Progress,
+    corpora: Mapping[str, float] = CORPORA,
+    settings: Mapping[str, object] = SETTINGS,
+    features: Path | None = None,
+) -> Tagger:
+    return train(
+        read([data / name for name in corpora]),
+        dev=read(data / DEV),
+        weights={str(data / name): weight for name, weight in corpora.items()},
+        lexicon=lexicon,
+        clusters=clusters,
+        features=features,
+        settings=settings,
+        layers=(),
+        progress=progress,
+    )
+
+
+@click.command(help=__doc__)
+@data_option
+@click.option("-o", "--output", default=BUNDLED_MODEL, type=click.Path(dir_okay=False))
+def main(data: Path, output: str) -> None:
+    from bundled_layers import add_layers
+
+    with show_progress() as progress:
+        lexicon = Lexicon.read(data / LEXICON)
+        tagger = train_tags(data, lexicon, raw_text_clusters(data, progress), progress)
+        sources = {"lexicon": Path(LEXICON).name, "clusters": "stagger embed on the raw texts"}
+        about = [
+            line.replace("(no file)", sources.get(line.partition(":")[0], ""))
+            for line in tagger.about
+        ]
+        add_layers(replace(tagger, about=about), data, progress).save(output)
+        progress.report(f"wrote {output}")
+
+
+if __name__ == "__main__":
+    main()
