@@ -6,6 +6,9 @@ from enum import IntEnum
 from operator import attrgetter
 from typing import NamedTuple, TypeVar, overload
 
+# A word is analysed once for each batch that it is in, so larger batches are faster.
+BATCH_TOKENS = 60_000
+
 # Tags with their probabilities, the likeliest first.
 Alternatives = tuple[tuple[str, float], ...]
 
@@ -138,7 +141,9 @@ _all_fields = attrgetter(*(field.name for field in fields(Sentence)))
 _Sentence = TypeVar("_Sentence", bound=Sized)
 
 
-def in_batches(sentences: Iterable[_Sentence], tokens: int = 20_000) -> Iterator[list[_Sentence]]:
+def in_batches(
+    sentences: Iterable[_Sentence], tokens: int = BATCH_TOKENS
+) -> Iterator[list[_Sentence]]:
     """Group a stream of sentences into lists of about this many tokens."""
     batch: list[_Sentence] = []
     size = 0

@@ -148,8 +148,7 @@ class Tagger:
 
     def _tag_batch(self, sentences: list[list[str]]) -> list[list[str]]:
         lattice = self.tag_filter.propose(sentences)
-        tags = list(map(self.tagset.tags.__getitem__, self.engine.choose(lattice).tolist()))
-        return [tags[start:end] for start, end in pairwise(lattice.words.sentence_starts.tolist())]
+        return lattice.words.by_sentence(self.tagset.tags, self.engine.choose(lattice))
 
     def _annotate_batch(
         self,

@@ -48,7 +48,7 @@ def capitals_of(list forms not None):
     for i in range(len(forms)):
         lower = upper = starts_upper = 0
         for character in <str?>forms[i]:
-            if Py_UNICODE_ISLOWER(character):
+            if "a" <= character <= "z" or Py_UNICODE_ISLOWER(character):
                 lower += 1
             elif Py_UNICODE_ISUPPER(character):
                 starts_upper |= lower == 0
@@ -110,3 +110,36 @@ def intersect_rows(
                     size += 1
                 a += 1
     return found[0, :size], found[1, :size], found[2, :size]
+
+
+def stretched(list keys not None, const Py_ssize_t[::1] indices):
+    """Those of these keys that have a letter three times in a row, or twice at the end."""
+    cdef Py_ssize_t i, position, run
+    cdef Py_UCS4 character
+    cdef str key
+    found = []
+    for i in range(indices.shape[0]):
+        key, run = keys[indices[i]], 1
+        for position in range(1, len(key)):
+            character = key[position]
+            run = run + 1 if character == key[position - 1] and character.isalpha() else 1
+            if run == 3 or (run == 2 and position == len(key) - 1):
+                found.append(indices[i])
+                break
+    return found
+
+
+def lowered(list forms not None, const uint8_t[::1] capitals):
+    """Most forms are their own lower case, and keep the hash that they already have."""
+    return [
+        forms[i] if capitals[i] == LOWER else (<str>forms[i]).lower() for i in range(len(forms))
+    ]
+
+
+def name_rows(tuple names not None, const int32_t[::1] indices, const int32_t[::1] offsets):
+    """A list of names for each row of indices."""
+    cdef Py_ssize_t row, i
+    return [
+        [names[indices[i]] for i in range(offsets[row], offsets[row + 1])]
+        for row in range(offsets.shape[0] - 1)
+    ]

@@ -13,13 +13,8 @@ from stagger_py.tagset import Tagset, word_class
 
 _STRETCH = re.compile(r"([^\W\d])\1{2,}|([^\W\d])\2$")
 _MAX_STRETCHES = 3
-_MAX_LENGTH = 200
 # Of the words that could be informal in an informal sentence, this share is.
 _INFORMAL_SHARE = 0.6
-
-
-def is_stretched(key: str) -> bool:
-    return len(key) <= _MAX_LENGTH and _STRETCH.search(key) is not None
 
 
 def unstretched(key: str) -> Iterator[str]:

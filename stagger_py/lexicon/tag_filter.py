@@ -6,9 +6,11 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stagger_py.arrays import BoolArray, IntArray, ints
 from stagger_py.lexicon import spelling
+from stagger_py.lexicon._kernels import stretched
 from stagger_py.lexicon.corpus import Corpus
 from stagger_py.lexicon.lattice import Lattice
 from stagger_py.lexicon.open_tags import name_tags, open_tags
@@ -176,18 +178,24 @@ class TagFilter:
     ) -> None:
         """Give unknown words with stretched letters the key, row and entry of a known one."""
         unsure = (self.vocabulary.counts[rows] == 0) & (entries < 0)
-        for word in np.flatnonzero(unsure & is_word).tolist():
-            if spelling.is_stretched(keys[word]):
-                spellings = [self.respellings.get(s, s) for s in spelling.unstretched(keys[word])]
-                other_rows, other_entries = self._look_up(spellings)
-                support = 2 * self.vocabulary.counts[other_rows] + (other_entries >= 0)
-                if support.any():
-                    best = int(support.argmax())
-                    keys[word] = spellings[best]
-                    rows[word], entries[word] = other_rows[best], other_entries[best]
+        trials = [
+            (word, self.respellings.get(plain, plain))
+            for word in stretched(keys, np.flatnonzero(unsure & is_word))
+            for plain in spelling.unstretched(keys[word])
+        ]
+        if not trials:
+            return
+        other_rows, other_entries = self._look_up([key for _, key in trials])
+        support = 2 * self.vocabulary.counts[other_rows] + (other_entries >= 0)
+        # The best supported comes last, and so stays.
+        for trial in np.argsort(-support, kind="stable")[: np.count_nonzero(support)][
+            ::-1
+        ].tolist():
+            word, keys[word] = trials[trial]
+            rows[word], entries[word] = other_rows[trial], other_entries[trial]
 
     def _compound_heads(
-        self, keys: list[str], wanted: "np.typing.NDArray[np.intp]"
+        self, keys: list[str], wanted: NDArray[np.intp]
     ) -> tuple[IntArray, IntArray]:
         starts, heads = np.full((2, len(keys)), -1, np.int32)
         starts[wanted], heads[wanted] = self.lexicon.entries.last_parts(

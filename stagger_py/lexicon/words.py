@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from stagger_py.arrays import BoolArray, ByteArray, IntArray
-from stagger_py.lexicon._kernels import capitals_of, number_forms
+from stagger_py.lexicon._kernels import capitals_of, lowered, name_rows, number_forms
 from stagger_py.tokenizer import clean_form, token_types
 
 
@@ -51,24 +51,30 @@ class Words:
     def of(cls, sentences: list[list[str]]) -> "Words":
         written, form_ids, starts = number_forms(sentences)
         forms = list(map(clean_form, written))
-        places, caseless = _contexts(capitals_of(forms)[form_ids], starts)
+        capitals = capitals_of(forms)
+        places, caseless = _contexts(capitals[form_ids], starts)
         codes, ids = _distinct(
-            (form_ids * 8 + caseless * 4 + places).astype(np.int32), len(forms) * 8
+            form_ids << 3 | (caseless.view(np.uint8) << 2 | places), len(forms) * 8
         )
-        forms = list(map(forms.__getitem__, (codes >> 3).tolist()))
+        sources = codes >> 3
+        forms = list(map(forms.__getitem__, sources.tolist()))
         return cls(
             ids,
             starts,
             forms,
-            list(map(str.lower, forms)),
+            lowered(forms, capitals[sources]),
             token_types(forms),
-            capitals_of(forms),
+            capitals[sources],
             (codes & 3).astype(np.uint8),
             codes & 4 > 0,
         )
 
     def __len__(self) -> int:
         return len(self.forms)
+
+    def by_sentence(self, names: tuple[str, ...], indices: IntArray) -> list[list[str]]:
+        """From an index into `names` for each token to a list of names for each sentence."""
+        return name_rows(names, indices, self.sentence_starts)
 
     @property
     def capitalised(self) -> BoolArray:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stagger_py.arrays import HashArray, IntArray, ints
+from stagger_py.arrays import HashArray, IntArray, ints, offsets_of
 from stagger_py.engines.perceptron.hashing import hash_sets, hash_shapes, hash_slices
 from stagger_py.lexicon import Capitals, Lattice, Place, TagFilter, TagSets
 
@@ -35,6 +35,12 @@ class Facts:
         return ints(map(len, self.lattice.keys))
 
     @cached_property
+    def letters(self) -> tuple[HashArray, IntArray]:
+        """The code points of all the keys, and where each key starts."""
+        encoded = "".join(self.lattice.keys).encode("utf-32-le", "surrogatepass")
+        return np.frombuffer(encoded, np.uint32), offsets_of(self.lengths)
+
+    @cached_property
     def listed(self) -> IntArray:
         """The lexicon's entry for the word, or else for its last compound part."""
         entries = self.lattice.lexicon_entries
@@ -55,7 +61,7 @@ class Facts:
 
     def slices(self, starts: IntArray | int, ends: IntArray | int) -> HashArray:
         zeros = np.zeros_like(self.lengths)
-        return hash_slices(self.lattice.keys, zeros + starts, zeros + ends)
+        return hash_slices(*self.letters, zeros + starts, zeros + ends)
 
     def sets(self, sets: TagSets, rows: IntArray, *, classes: bool = False) -> HashArray:
         tagset = self.tag_filter.tagset
@@ -65,7 +71,7 @@ class Facts:
 
 def coded(values: NDArray[Any]) -> HashArray:
     """Small numbers from -1 as the values of an attribute."""
-    return (values.astype(np.int64) + 3).astype(np.uint32)
+    return values.astype(np.uint32) + np.uint32(3)
 
 
 def _prefix(facts: Facts, length: int) -> HashArray:
@@ -116,7 +122,8 @@ def _rival(facts: Facts) -> HashArray:
 def _stem(facts: Facts) -> HashArray:
     """The word, or its last compound part, less the ending that its usual lemma lacks."""
     cuts = facts.tag_filter.lexicon.longest_cuts[facts.listed]
-    return facts.slices(np.maximum(facts.lattice.head_starts, 0), facts.lengths - cuts)
+    starts = np.maximum(facts.lattice.head_starts, 0)
+    return facts.slices(starts, np.maximum(facts.lengths - cuts, starts))
 
 
 def _last(facts: Facts) -> HashArray:

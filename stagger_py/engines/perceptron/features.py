@@ -9,12 +9,10 @@ import numpy as np
 from stagger_py.arrays import HashArray, IntArray, SingleArray, ints
 from stagger_py.engines.perceptron.attributes import TOKEN_ATTRIBUTES, WORD_ATTRIBUTES, Facts
 from stagger_py.engines.perceptron.scorer import Batch
-from stagger_py.engines.perceptron.templates import Anchor, Program, Templates
+from stagger_py.engines.perceptron.templates import Program, Templates
 from stagger_py.engines.perceptron.word_tables import ClusterTable, VectorTable
 from stagger_py.lexicon import Lattice, TagFilter
 from stagger_py.model_file import Section, Tree
-
-_NO_ANCHOR = 1
 
 
 @dataclass(frozen=True)
@@ -79,43 +77,26 @@ class Features:
         program, facts = self.program, Facts(lattice, tag_filter, guesses, rivals)
         values = {**self.cluster_values(lattice.keys), **(given or {})}
 
-        def value_of(name: str) -> HashArray:
-            if name not in values:
-                values[name] = (WORD_ATTRIBUTES.get(name) or TOKEN_ATTRIBUTES[name])(facts)
-            return values[name]
+        def matrix(names: list[str], width: int) -> HashArray:
+            found = np.empty((len(names), width), np.uint32)
+            for row, name in enumerate(names):
+                attribute = WORD_ATTRIBUTES.get(name) or TOKEN_ATTRIBUTES.get(name)
+                found[row] = values[name] if name in values or not attribute else attribute(facts)
+            return found
 
-        of_words = np.empty((len(lattice.words), len(program.word_columns)), np.uint32)
-        for column, name in enumerate(program.word_columns):
-            of_words[:, column] = value_of(name)
+        return Batch(
+            lattice,
+            matrix(program.word_attributes, len(lattice.words)),
+            matrix(program.token_attributes, lattice.token_count),
+            self._anchor_bits(facts),
+            self.vector_values(lattice.keys),
+            ints(()) if candidate_labels is None else candidate_labels,
+        )
 
-        used = {anchor for _, anchor in program.token_columns if anchor}
-        places = {name: _find(self.templates.anchors[name], facts) for name in used}
-        of_tokens = np.empty((lattice.token_count, len(program.token_columns)), np.uint32)
-        for column, (name, anchor) in enumerate(program.token_columns):
-            found = value_of(name)
-            if name not in TOKEN_ATTRIBUTES and name not in self.given_for_tokens:
-                found = found[lattice.words.ids]
-            if anchor:
-                found = np.append(found, np.uint32(_NO_ANCHOR))[places[anchor]]
-            of_tokens[:, column] = found
-
-        labels = ints(()) if candidate_labels is None else candidate_labels
-        return Batch(lattice, of_words, of_tokens, self.vector_values(lattice.keys), labels)
-
-
-def _find(anchor: Anchor, facts: Facts) -> IntArray:
-    """The token that each token is anchored to, or -1."""
-    tagset, words = facts.tag_filter.tagset, facts.lattice.words
-    fitting_tags = np.zeros(len(tagset) + 1, np.bool_)
-    fitting_tags[list(tagset.compatible(anchor.tags))] = True
-    fits = fitting_tags[facts.guessed_tags]
-    tokens = np.arange(len(fits), dtype=np.int32)
-    starts, lengths = words.sentence_starts, np.diff(words.sentence_starts)
-    places = np.concatenate(([-1], np.flatnonzero(fits), [len(fits)])).astype(np.int32)
-    if anchor.reach < 0:
-        nearest = places[np.cumsum(fits) - fits]
-        within = nearest >= np.maximum(tokens + anchor.reach, np.repeat(starts[:-1], lengths))
-    else:
-        nearest = places[np.cumsum(fits) + 1]
-        within = nearest <= np.minimum(tokens + anchor.reach, np.repeat(starts[1:], lengths) - 1)
-    return np.where(within, nearest, -1)
+    def _anchor_bits(self, facts: Facts) -> HashArray:
+        """For each token, bit a says whether it can be anchor a."""
+        tagset = facts.tag_filter.tagset
+        of_tags = np.zeros(len(tagset) + 1, np.uint32)
+        for bit, anchor in enumerate(self.program.anchors):
+            of_tags[list(tagset.compatible(anchor.tags))] |= 1 << bit
+        return of_tags[facts.guessed_tags] if self.program.anchors else of_tags[:0]

@@ -23,7 +23,10 @@ _EDGES = np.array([0.004, 0.015, 0.05, 0.15, 0.35, 0.65, 0.85, 0.95, 0.985, 0.99
 RESTORED = 0
 GRADES = len(_EDGES) + 2
 _LEAST_RIVAL = 0.02
-_SETTINGS = replace(PRESETS["hmm"], tune=False)
+_SETTINGS = replace(PRESETS["hmm"], tune=False, candidates=6, cutoff=0.002)
+# Only words that are this frequent are counted beside their neighbours' tags, which keeps those
+# tables in the processor's cache.
+_TOKENS_PER_OCCURRENCE = 75_000
 # One sentence in so many is also counted in informal spelling.
 _INFORMAL_STEP = 4
 
@@ -73,6 +76,8 @@ class GuideTrainer:
 
     def __init__(self, corpus: Corpus, informal: float, seed: int, earlier: Hmm | None) -> None:
         self._earlier = earlier
+        least = max(1, len(corpus.labels) // _TOKENS_PER_OCCURRENCE)
+        self._settings = replace(_SETTINGS, second_order_count=least)
         self._originals = ints(range(len(corpus.sentences)))
         # In full, a corpus's weight would make its one-time words look well attested.
         self._corpus = corpus.reweighted(np.sqrt(corpus.weights))
@@ -89,5 +94,5 @@ class GuideTrainer:
         if included is not None:
             corpus = corpus.reweighted(corpus.weights * included[self._originals])
         if self._earlier is None:
-            return Hmm(Counts.of(corpus, tag_filter, _SETTINGS), tag_filter, _SETTINGS)
+            return Hmm(Counts.of(corpus, tag_filter, self._settings), tag_filter, self._settings)
         return self._earlier.adapted(corpus, tag_filter)

@@ -1,6 +1,8 @@
 from stagger_py.arrays import HashArray, IntArray
 
-def hash_slices(texts: list[str], starts: IntArray, ends: IntArray) -> HashArray: ...
+def hash_slices(
+    letters: HashArray, offsets: IntArray, starts: IntArray, ends: IntArray
+) -> HashArray: ...
 def hash_shapes(texts: list[str]) -> HashArray: ...
 def hash_sets(
     offsets: IntArray, members: IntArray, rows: IntArray, images: IntArray

@@ -10,20 +10,22 @@ cdef enum:
     LONGEST_SHAPE = 6
 
 
-def hash_slices(list texts not None, const int32_t[::1] starts, const int32_t[::1] ends):
-    """The hash of each `text[start:end]`; absent if that reaches outside the text."""
-    found = np.zeros(len(texts), np.uint32)
+def hash_slices(
+    const uint32_t[::1] letters, const int32_t[::1] offsets,
+    const int32_t[::1] starts, const int32_t[::1] ends,
+):
+    """The hash of `word[start:end]` for each word; absent if that reaches outside the word."""
+    found = np.zeros(starts.shape[0], np.uint32)
     cdef uint32_t[::1] hashes = found
     cdef Py_ssize_t i, position
     cdef uint64_t state
-    cdef str text
-    for i in range(len(texts)):
-        text = texts[i]
-        if 0 <= starts[i] and ends[i] <= len(text):
-            state = SEED
-            for position in range(starts[i], ends[i]):
-                state = mix(state, <Py_UCS4>text[position])
-            hashes[i] = finish(state)
+    with nogil:
+        for i in range(starts.shape[0]):
+            if 0 <= starts[i] <= ends[i] <= offsets[i + 1] - offsets[i]:
+                state = SEED
+                for position in range(offsets[i] + starts[i], offsets[i] + ends[i]):
+                    state = mix(state, letters[position])
+                hashes[i] = finish(state)
     return found
 
 

@@ -12,6 +12,7 @@ cdef enum:
 cdef class Batch:
     cdef const int32_t[::1] sentence_starts, word_ids
     cdef const uint32_t[:, ::1] word_values, token_values
+    cdef const uint32_t[::1] anchor_bits
     cdef const float[:, ::1] vectors
     cdef const int32_t[::1] candidate_rows, candidate_offsets, candidate_tags, candidate_labels
     cdef Py_ssize_t sentence_count, token_count, longest_sentence, most_candidates
@@ -22,7 +23,7 @@ cdef class Batch:
 cdef class Scorer:
     cdef Weights weights
     cdef const int32_t[:, ::1] atoms
-    cdef const int32_t[::1] atom_starts, group_starts, label_starts, tag_labels
+    cdef const int32_t[::1] atom_starts, group_starts, label_starts, tag_labels, reaches
     cdef const uint32_t[::1] seeds, vector_keys
     cdef const uint32_t[:, ::1] history_values
     cdef Py_ssize_t tag_count
@@ -30,6 +31,9 @@ cdef class Scorer:
     # The sentence in hand.
     cdef Batch batch
     cdef Py_ssize_t first, end
+    # Where each anchor of the token `anchored` is; -1, which is outside, if it has none.
+    cdef Py_ssize_t anchored
+    cdef int32_t[::1] anchors
     # The candidates in hand, as positions in `batch.candidate_tags`, and the labels they have.
     cdef int32_t[::1] focus, needed
     cdef Py_ssize_t focus_count, needed_count
@@ -47,4 +51,5 @@ cdef class Scorer:
     cdef void add_scores(
         self, int group, Py_ssize_t token, int32_t previous, int32_t before_previous, float* scores
     ) noexcept nogil
+    cdef void _find_anchors(self, Py_ssize_t token) noexcept nogil
     cdef void _add_row(self, Row* row, float scale) noexcept nogil

@@ -5,7 +5,7 @@ from stagger_py.engines.perceptron.weights import Weights
 from stagger_py.lexicon import Lattice
 
 class Batch:
-    """A lattice with the attribute values of its words and tokens, a row for each.
+    """A lattice with the attribute values of its words and tokens, a row for each attribute.
 
     `candidate_labels` is empty, or has one more label for each of `lattice.candidates.tags`.
     """
@@ -17,6 +17,7 @@ class Batch:
         lattice: Lattice,
         word_values: HashArray,
         token_values: HashArray,
+        anchor_bits: HashArray,
         vectors: SingleArray,
         candidate_labels: IntArray,
     ) -> None: ...

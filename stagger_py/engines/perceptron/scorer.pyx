@@ -27,12 +27,13 @@ cdef enum:
 
 @cython.final
 cdef class Batch:
-    def __init__(self, lattice, word_values, token_values, vectors, candidate_labels):
+    def __init__(self, lattice, word_values, token_values, anchor_bits, vectors, candidate_labels):
         starts = lattice.words.sentence_starts
         self.sentence_starts = starts
         self.word_ids = lattice.words.ids
         self.word_values = word_values
         self.token_values = token_values
+        self.anchor_bits = anchor_bits
         self.vectors = vectors
         self.candidate_rows = lattice.candidate_rows
         self.candidate_offsets = lattice.candidates.offsets
@@ -59,6 +60,8 @@ cdef class Scorer:
         self.group_starts = program.group_starts
         self.seeds = program.seeds
         self.vector_keys = program.vector_keys
+        self.reaches = np.array([anchor.reach for anchor in program.anchors], np.int32)
+        self.anchors = np.empty(len(program.anchors), np.int32)
         self.history_values = labels.history_values
         self.label_starts = labels.of_tags.offsets
         self.tag_labels = labels.of_tags.tags
@@ -82,6 +85,7 @@ cdef class Scorer:
         """Each template's key at a token, or 0. The tag count stands for the sentence's start."""
         self.batch = batch
         self.go_to(sentence)
+        self._find_anchors(token)
         return [
             _key(self, template, token, previous, before_previous)
             for template in range(self.seeds.shape[0])
@@ -90,6 +94,18 @@ cdef class Scorer:
     cdef void go_to(self, Py_ssize_t sentence) noexcept nogil:
         self.first = self.batch.sentence_starts[sentence]
         self.end = self.batch.sentence_starts[sentence + 1]
+        self.anchored = -1
+
+    cdef inline void _find_anchors(self, Py_ssize_t token) noexcept nogil:
+        cdef Py_ssize_t anchor, step, position, stop
+        self.anchored = token
+        for anchor in range(self.anchors.shape[0]):
+            step = 1 if self.reaches[anchor] > 0 else -1
+            stop = min(max(token + self.reaches[anchor], self.first), self.end - 1) + step
+            position = token + step
+            while position != stop and not self.batch.anchor_bits[position] >> anchor & 1:
+                position += step
+            self.anchors[anchor] = -1 if position == stop else position
 
     cdef Py_ssize_t find_keys(
         self, int group, Py_ssize_t token, int32_t previous, int32_t before_previous
@@ -97,6 +113,8 @@ cdef class Scorer:
         """Put the keys of a group's features in `self.keys`, and return their number."""
         cdef Py_ssize_t template, count = 0
         cdef uint32_t key
+        if group != WORD_GROUP and token != self.anchored:
+            self._find_anchors(token)
         for template in range(self.group_starts[group], self.group_starts[group + 1]):
             key = _key(self, template, token, previous, before_previous)
             prefetch(&self.weights.rows[key & self.weights.mask])
@@ -198,15 +216,15 @@ cdef inline uint32_t _key(
     cdef uint32_t value
     for i in range(scorer.atom_starts[template], scorer.atom_starts[template + 1]):
         atom = &scorer.atoms[i, 0]
-        position = token + atom[2]
+        position = token + atom[2] if atom[3] < 0 else scorer.anchors[atom[3]]
         if atom[0] == OF_HISTORY:
             value = scorer.history_values[atom[1], previous if atom[2] == -1 else before_previous]
         elif position < scorer.first or position >= scorer.end:
             value = BOUNDARY
         elif atom[0] == OF_WORD:
-            value = scorer.batch.word_values[scorer.batch.word_ids[position], atom[1]]
+            value = scorer.batch.word_values[atom[1], scorer.batch.word_ids[position]]
         else:
-            value = scorer.batch.token_values[position, atom[1]]
+            value = scorer.batch.token_values[atom[1], position]
         if value == ABSENT:
             return ABSENT
         state = mix(state, value)

@@ -20,7 +20,7 @@ class PerceptronSettings(Settings):
     max_passes: int = setting(12, "the most passes to try when choosing", between=(1, 1000))
     runs: int = setting(1, "shuffles of the corpus to train on and average", between=(1, 100))
     parts: bool = setting(True, "tags share weights through their word class and features")
-    margin: float = setting(400.0, "the head start of wrong tags in training", between=(0, 1e6))
+    margin: float = setting(250.0, "the head start of wrong tags in training", between=(0, 1e6))
     filter: str = setting(
         "jackknife",
         "candidates in training: as the rest of the corpus gives them, or open for rare words",
@@ -28,7 +28,7 @@ class PerceptronSettings(Settings):
     )
     guide: bool = setting(True, "an HMM tags first, and the perceptron corrects it")
     cutoff: float = setting(
-        0.002, "tags that the HMM finds less likely than this are dropped", between=(0, 1)
+        0.02, "tags that the HMM finds less likely than this are dropped", between=(0, 1)
     )
     open_below: int = setting(
         3, "words outside the lexicon and rarer than this get the open tags", between=(1, 10**9)

@@ -23,6 +23,7 @@ from stagger_py.tagset import word_class
 MAX_TEMPLATES = 1000
 MAX_LENGTH = 200
 MAX_REACH = 99
+MAX_ANCHORS = 32
 HISTORY_ATTRIBUTES: dict[str, Callable[[str], str]] = {
     "tag": str,
     "class": word_class,
@@ -67,15 +68,15 @@ class Program:
     """The templates in order of their groups. Template t has atoms from atom_starts[t] on."""
 
     templates: list[str]
-    # Rows of source, column and offset.
+    # Rows of source, attribute, offset and anchor (or -1).
     atoms: IntArray
     atom_starts: IntArray
     group_starts: IntArray
     seeds: HashArray
     vector_keys: HashArray
-    word_columns: list[str]
-    # Attributes and anchors; the anchor is "" for an attribute of the token itself.
-    token_columns: list[tuple[str, str]]
+    word_attributes: list[str]
+    token_attributes: list[str]
+    anchors: list[Anchor]
 
 
 def hash_text(text: str) -> int:
@@ -130,25 +131,25 @@ class Templates:
         parsed = {text: self._parse(text, of_words, of_tokens) for text in self.texts}
         groups = {text: _group(atoms, of_words) for text, atoms in parsed.items() if atoms}
         ordered = sorted(groups, key=groups.__getitem__)
-        words: dict[str, int] = {}
-        tokens: dict[tuple[str, str], int] = {}
+        numbers: list[dict[str, int]] = [{}, {}, {n: i for i, n in enumerate(HISTORY_ATTRIBUTES)}]
+        anchors: dict[str, int] = {}
         rows = []
         for name, offset, anchor in (atom for text in ordered for atom in parsed[text]):
-            if name in HISTORY_ATTRIBUTES:
-                rows.append((Source.HISTORY, list(HISTORY_ATTRIBUTES).index(name), offset))
-            elif anchor or name in of_tokens:
-                rows.append((Source.TOKEN, tokens.setdefault((name, anchor), len(tokens)), offset))
-            else:
-                rows.append((Source.WORD, words.setdefault(name, len(words)), offset))
+            source = Source.TOKEN if name in of_tokens else Source.WORD
+            source = Source.HISTORY if name in HISTORY_ATTRIBUTES else source
+            attribute = numbers[source].setdefault(name, len(numbers[source]))
+            place = anchors.setdefault(anchor, len(anchors)) if anchor else -1
+            rows.append((source, attribute, offset, place))
         return Program(
             ordered,
-            np.array(rows, np.int32).reshape(-1, 3),
+            np.array(rows, np.int32).reshape(-1, 4),
             offsets_of(ints(len(parsed[text]) for text in ordered)),
             offsets_of(np.bincount(ints(groups.values()), minlength=len(Group))),
             np.array([hash_text(text) for text in ordered], np.uint32),
             np.array([hash_text(f"vector {i}") for i in range(dimensions)], np.uint32),
-            list(words),
-            list(tokens),
+            list(numbers[Source.WORD]),
+            list(numbers[Source.TOKEN]),
+            [self.anchors[name] for name in anchors],
         )
 
     def _parse(
@@ -210,4 +211,6 @@ def _anchors(table: Any) -> dict[str, Anchor]:
         for anchor in anchors.values()
     ):
         raise ValueError('an anchor is written like verb = { tags = "VB*", reach = -10 }')
+    if len(anchors) > MAX_ANCHORS:
+        raise ValueError(f"more than {MAX_ANCHORS} anchors")
     return anchors
