@@ -32,7 +32,7 @@ CORPORA = {
 }
 DEV = "talbanken/dev.conllu"
 LEXICON = "lexicon/saldo-suc.tsv.gz"
-SETTINGS = {"passes": 6, "runs": 3, "min_weight": 2.0}
+SETTINGS = {"passes": 6, "runs": 3, "folds": 10, "min_weight": 1.5, "cutoff": 0.02}
 
 data_option = click.option(
     "--data",

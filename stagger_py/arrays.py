@@ -1,6 +1,7 @@
 """Names for the array types that the kernels take, and helpers for rows of unequal length."""
 
 from collections.abc import Iterable
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,7 @@ IntArray = NDArray[np.int32]
 HashArray = NDArray[np.uint32]
 SingleArray = NDArray[np.float32]
 FloatArray = NDArray[np.float64]
+_Integer = TypeVar("_Integer", bound=np.integer)
 
 
 def ints(values: Iterable[int]) -> IntArray:
@@ -26,3 +28,9 @@ def ranges(starts: IntArray, lengths: IntArray) -> IntArray:
     """The indices of each `range(start, start + length)`, joined."""
     offsets = offsets_of(lengths)
     return np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1], dtype=np.int32)
+
+
+def distinct(values: NDArray[_Integer]) -> NDArray[_Integer]:
+    """Like `np.unique`, whose hash table is several times slower on integers."""
+    ordered: NDArray[_Integer] = np.sort(values)
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])

@@ -55,6 +55,8 @@ class Tagset:
                 f"found {len(self.tags):,} different tags, and the limit is {MAX_TAGS:,}. "
                 "Check that the right column is read as the tag."
             )
+        if odd := [tag for tag in self.tags if not tag or not tag.isprintable()]:
+            raise InputError(f"{odd[0]!r} cannot be a tag: it must be visible text.")
         self.index = {tag: index for index, tag in enumerate(self.tags)}
         self.is_suc = has_suc_classes(self.tags)
         classes: dict[str, int] = {}

@@ -57,7 +57,8 @@ def pruning_loss(space: Workspace) -> Iterator[Target]:
     """What the bundled model pays for its speed, against the same weights with no pruning."""
     tagger = Tagger.load()
     assert isinstance(tagger.engine, Perceptron)
-    model = replace(tagger.engine.model, settings=tagger.engine.settings.changed({"pruning": 0}))
+    settings = tagger.engine.settings.changed({"pruning": 0, "cutoff": 0})
+    model = replace(tagger.engine.model, settings=settings)
     unpruned = replace(tagger, engine=replace(tagger.engine, model=model))
     fast, full = (evaluate(each, space.test, layers=()).accuracy for each in (tagger, unpruned))
     lost = 100 * (full - fast)

@@ -1,5 +1,6 @@
 """Start a command, and turn whatever stops it into a message and an exit status."""
 
+import gc
 import io
 import logging
 import os
@@ -12,9 +13,9 @@ from typing import NoReturn
 
 import click
 
-from stagger_py.version import __version__
 from stagger_py.cli.terminal import printable, show_progress
 from stagger_py.errors import SettingError, StaggerError
+from stagger_py.version import __version__
 
 COMMANDS = [
     "tag",
@@ -114,6 +115,8 @@ def _prepare_process() -> None:
     logging.getLogger("stagger_py").handlers = [handler]
     # Unwinding, rather than dying on the spot, removes half-written files.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Corpora and lexicons are millions of objects without cycles, and no use to look through.
+    gc.set_threshold(200_000)
     # Starting BLAS threads takes longer than tagging a page, and their number changes rounding.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from stagger_py.version import __version__
 from stagger_py.cli.options import json_option, model_option
 from stagger_py.cli.terminal import print_table
+from stagger_py.version import __version__
 
 if TYPE_CHECKING:
     from stagger_py.engines.settings import Settings

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import click
 
-from stagger_py.version import __version__
 from stagger_py.cli import options
 from stagger_py.cli.terminal import printable, show_progress
 from stagger_py.cli.text_input import or_standard_input, text_options, tokenizer_with
@@ -20,6 +19,7 @@ from stagger_py.pipeline.job import Job, choose_layers
 from stagger_py.pipeline.stream import tag_to_stream
 from stagger_py.pipeline.targets import check_target
 from stagger_py.tagger import Tagger
+from stagger_py.version import __version__
 
 # Each task costs a cluster some milliseconds, so its batches are larger.
 _CLUSTER_BATCH_TOKENS = 100_000
@@ -114,7 +114,8 @@ def command(
     ).without_unwritable_scores()
     if cluster:
         job = replace(job, batch_tokens=_CLUSTER_BATCH_TOKENS)
-    _calm_garbage_collector()
+    # A collection would look through the model, and copy the pages that forked workers share.
+    gc.freeze()
 
     also_reads = [*([model] if model else []), *lexicon, *abbreviations]
     quiet = quiet or output == "-" or not sys.stderr.isatty()
@@ -125,12 +126,6 @@ def command(
         inputs = find_inputs(or_standard_input(files))
         with show_progress(quiet or inputs == ["-"]) as progress:
             tag_to_stream(job, inputs, output, executor, progress)
-
-
-def _calm_garbage_collector() -> None:
-    """Tagging makes many lists and no cycles, and a collection would copy a fork's shared pages."""
-    gc.freeze()
-    gc.set_threshold(200_000)
 
 
 def _means_folder(output: str, files: Sequence[str]) -> bool:

@@ -53,6 +53,7 @@ def _parse_weights(pairs: Iterable[str]) -> dict[str, float]:
 @click.pass_context
 def command(
     context: click.Context,
+    /,
     corpora: tuple[str, ...],
     output: str,
     engine: str,

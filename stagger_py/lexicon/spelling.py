@@ -38,7 +38,7 @@ def informal_tags(tagset: Tagset) -> dict[str, set[int]]:
     return tags
 
 
-def informal_copy(corpus: Corpus, random: np.random.Generator) -> Corpus:
+def informal_copy(corpus: Corpus, random: "np.random.Generator") -> Corpus:
     """The corpus with ambiguous informal spellings in place of many standard ones."""
     options: dict[str, list[tuple[str, int]]] = {}
     for informal, standard, tag in _ambiguous(corpus.tagset):

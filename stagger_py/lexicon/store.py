@@ -8,12 +8,14 @@ from itertools import chain, islice
 import numpy as np
 
 from stagger_py.arrays import IntArray, ints, offsets_of
+from stagger_py.lexicon._readings import group_readings
 from stagger_py.lexicon.word_map import WordMap
 from stagger_py.lexicon.words import key_of
 from stagger_py.model_file import Section, Tree
 from stagger_py.output_file import PathLike
 
 NO_LEMMA = -1
+# A `WordMap` holds no longer key.
 LONGEST_WORD = 255
 _MAX_WORDS = 10**8
 
@@ -43,16 +45,7 @@ class Lexicon:
     @classmethod
     def of(cls, rows: Iterable[tuple[str, str, str]] = ()) -> "Lexicon":
         """From rows of form, lemma (or "") and tag."""
-        readings: dict[tuple[str, int, str, bool], int] = {}
-        of_word: dict[str, tuple[int, ...]] = {}
-        for form, lemma, tag in rows:
-            key = key_of(form)
-            reading = readings.setdefault(_reading(key, lemma, tag), len(readings))
-            earlier = of_word.get(key, ())
-            if reading not in earlier:
-                of_word[key] = (*earlier, reading)
-        entries: dict[tuple[int, ...], int] = {}
-        words = {key: entries.setdefault(entry, len(entries)) for key, entry in of_word.items()}
+        words, entries, readings = group_readings(rows, key_of)
         tags = {tag: i for i, tag in enumerate(sorted({reading[0] for reading in readings}))}
         endings = {end: i for i, end in enumerate(sorted({reading[2] for reading in readings}))}
         columns = np.array(
@@ -134,15 +127,3 @@ class Lexicon:
             return ""
         lemma: str = key[: len(key) - cut] + self.endings[self.reading_endings[reading]]
         return lemma[:1].upper() + lemma[1:] if self.reading_capitals[reading] else lemma
-
-
-def _reading(key: str, lemma: str, tag: str) -> tuple[str, int, str, bool]:
-    if key.startswith(lemma):
-        return tag, len(key) - len(lemma) if lemma else NO_LEMMA, "", False
-    capital = lemma[0] != key[:1] and lemma[0] == key[:1].upper()
-    if capital:
-        lemma = key[0] + lemma[1:]
-    shared = min(len(key), len(lemma), LONGEST_WORD)
-    while not key.startswith(lemma[:shared]):
-        shared -= 1
-    return tag, len(key) - shared, lemma[shared:], capital

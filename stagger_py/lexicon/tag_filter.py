@@ -17,7 +17,7 @@ from stagger_py.lexicon.open_tags import name_tags, open_tags
 from stagger_py.lexicon.store import Lexicon
 from stagger_py.lexicon.tag_sets import TagSets
 from stagger_py.lexicon.vocabulary import Vocabulary, VocabularyCounter
-from stagger_py.lexicon.words import Words
+from stagger_py.lexicon.words import Capitals, Words
 from stagger_py.model_file import Section, Tree
 from stagger_py.sentence import TokenType
 from stagger_py.tagset import Tagset, suc_classes, word_class
@@ -77,6 +77,7 @@ class TagFilter:
         defaults = asdict(FilterSettings())
         guesses = TagSets.load(section.child("open_tags"), len(tagset), len(TokenType))
         section.require(guesses.sizes[:-1].all(), "open_tags")
+        section.require(0 < stored.value("open_below", int) < 2**31, "open_below")
         return cls(
             tagset,
             FilterSettings(**{k: stored.value(k, type(v)) for k, v in defaults.items()}),
@@ -121,7 +122,8 @@ class TagFilter:
         keys = list(map(self.respellings.get, words.keys, words.keys))
         rows, entries = self._look_up(keys)
         if self.settings.respell:
-            self._unstretch(keys, rows, entries, words.types == TokenType.LATIN)
+            may_be_name = (words.capitals == Capitals.CAPITALISED) & ~words.initial
+            self._unstretch(keys, rows, entries, (words.types == TokenType.LATIN) & ~may_be_name)
         head_starts, heads = self._compound_heads(keys, np.flatnonzero(entries < 0))
         counts = self.vocabulary.counts[rows]
         guessed = ((entries < 0) & (counts < self.settings.open_below)) | (counts <= open_up_to)

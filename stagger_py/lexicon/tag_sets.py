@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stagger_py.arrays import BoolArray, IntArray, ints, offsets_of, ranges
+from stagger_py.arrays import BoolArray, IntArray, distinct, ints, offsets_of, ranges
 from stagger_py.lexicon._kernels import intersect_rows, merge_rows
 from stagger_py.model_file import Section, Tree
 
@@ -27,7 +27,7 @@ class TagSets:
 
     @classmethod
     def from_pairs(cls, rows: IntArray, tags: IntArray, row_count: int) -> "TagSets":
-        pairs = np.unique(rows.astype(np.int64) << 32 | tags)
+        pairs = distinct(rows.astype(np.int64) << 32 | tags)
         sizes = np.bincount(pairs >> 32, minlength=row_count)
         return cls(offsets_of(sizes), (pairs & 0xFFFFFFFF).astype(np.int32))
 

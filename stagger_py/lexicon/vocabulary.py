@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stagger_py.arrays import BoolArray, IntArray, ints, offsets_of, ranges
+from stagger_py.arrays import BoolArray, IntArray, distinct, ints, offsets_of, ranges
 from stagger_py.lexicon.corpus import Corpus
 from stagger_py.lexicon.tag_sets import TagSets
 from stagger_py.lexicon.word_map import WordMap
@@ -105,19 +105,19 @@ class VocabularyCounter:
             (rows[full] * width + labels[full], self._old_rows * width + self._old_tags)
         )
         counts = np.concatenate((np.ones(full.sum()), self._old_counts))
-        had = np.union1d(pairs, lexicon_tags.row_of_tags * width + lexicon_tags.tags)
+        had = np.append(pairs, lexicon_tags.row_of_tags * width + lexicon_tags.tags)
         suggested = self._suggestions(rows[~full], labels[~full], had)
-        distinct, inverse = np.unique(np.concatenate((pairs, suggested)), return_inverse=True)
-        totals = np.bincount(inverse[: len(pairs)], counts, len(distinct))
-        sizes = np.bincount(distinct // width, minlength=len(self.keys))
-        tags = TagSets(offsets_of(sizes), (distinct % width).astype(np.int32))
+        readings, inverse = np.unique(np.concatenate((pairs, suggested)), return_inverse=True)
+        totals = np.bincount(inverse[: len(pairs)], counts, len(readings))
+        sizes = np.bincount(readings // width, minlength=len(self.keys))
+        tags = TagSets(offsets_of(sizes), (readings % width).astype(np.int32))
         return Vocabulary(self._rows, tags, np.minimum(totals, MAX_COUNT - 1).astype(np.int32))
 
     def _suggestions(self, rows: IntArray, labels: IntArray, had: Pairs) -> Pairs:
         width = np.int64(len(self._corpus.tagset))
         label_sets = self._corpus.label_sets
         informative = label_sets.sizes[labels] < width
-        seen = np.unique(rows[informative].astype(np.int64) << 32 | labels[informative])
+        seen = distinct(rows[informative].astype(np.int64) << 32 | labels[informative])
         allowed = label_sets.take((seen & 0xFFFFFFFF).astype(np.int32))
         owners = allowed.row_of_tags
         pairs = (seen >> 32)[owners] * width + allowed.tags

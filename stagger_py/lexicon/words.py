@@ -53,7 +53,7 @@ class Words:
         forms = list(map(clean_form, written))
         capitals = capitals_of(forms)
         places, caseless = _contexts(capitals[form_ids], starts)
-        codes, ids = _distinct(
+        codes, ids = _renumbered(
             form_ids << 3 | (caseless.view(np.uint8) << 2 | places), len(forms) * 8
         )
         sources = codes >> 3
@@ -105,7 +105,7 @@ def _contexts(capitals: ByteArray, starts: IntArray) -> tuple[ByteArray, BoolArr
     return places, np.repeat(caseless, lengths)
 
 
-def _distinct(codes: IntArray, limit: int) -> tuple[IntArray, IntArray]:
+def _renumbered(codes: IntArray, limit: int) -> tuple[IntArray, IntArray]:
     """`np.unique` with its inverse, but without sorting."""
     seen = np.zeros(limit, np.bool_)
     seen[codes] = True

@@ -16,10 +16,10 @@ from stagger_py.output_file import PathLike
 from stagger_py.progress import SILENT, Progress
 from stagger_py.sentence import Sentence
 from stagger_py.tagger import Tagger, chosen_layers
+from stagger_py.training.completion import is_worth_completing, with_completed_labels
 from stagger_py.training.labels import corpus_of, has_tags, reduced, tagset_of
 from stagger_py.training.layers import with_layers
 from stagger_py.version import __version__
-from stagger_py.training.completion import is_worth_completing, with_completed_labels
 
 __all__ = ["train", "with_layers"]
 

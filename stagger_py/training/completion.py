@@ -38,8 +38,11 @@ def _completed_labels(corpus: Corpus, engine: Engine, tag_filter: TagFilter) -> 
     sets = [corpus.label_sets[row].tolist() for row in range(len(corpus.label_sets))]
     allowed = {token: sets[label] for token, label in enumerate(corpus.labels.tolist())}
     lattice = tag_filter.propose(corpus.sentences).narrowed(allowed)
-    candidates = lattice.token_candidates()
-    sure = engine.probabilities(lattice) >= SURE
-    labels = corpus.labels.copy()
-    labels[candidates.row_of_tags[sure]] = candidates.tags[sure]
-    return labels
+    tags, candidates = engine.choose(lattice), lattice.token_candidates()
+    chances = engine.probabilities(lattice)[candidates.tags == tags[candidates.row_of_tags]]
+    # For a word that has no full label anywhere, a guess within its label beats having no counts.
+    is_new = (tag_filter.vocabulary.counts[lattice.vocabulary_rows] == 0) & lattice.guessed
+    has_label = corpus.label_sets.sizes[corpus.labels] < len(corpus.tagset)
+    return np.where(
+        (chances >= SURE) | (is_new[lattice.words.ids] & has_label), tags, corpus.labels
+    )

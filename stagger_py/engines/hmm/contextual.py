@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from stagger_py.arrays import FloatArray, IntArray, SingleArray
-from stagger_py.engines.hmm.arithmetic import floored_log, good_turing, ratio, sums
+from stagger_py.engines.hmm.arithmetic import NEARLY_ZERO, good_turing, ratio, sums
 from stagger_py.engines.hmm.settings import HmmSettings
 from stagger_py.engines.hmm.trigrams import Trigrams
 
@@ -20,10 +20,10 @@ UNIGRAM_K = 0.5
 
 @dataclass(frozen=True)
 class Transitions:
-    """log P(c | a, b) is `logs[rows[a, b], c]`. Contexts that were never seen share rows."""
+    """P(c | a, b) is `probabilities[rows[a, b], c]`. Contexts never seen share rows."""
 
     rows: IntArray
-    logs: SingleArray
+    probabilities: SingleArray
 
     @classmethod
     def estimate(cls, trigrams: Trigrams, settings: HmmSettings) -> "Transitions":
@@ -36,7 +36,7 @@ class Transitions:
             sums(third, trigrams.counts, width)[None], k.get(settings.contextual, UNIGRAM_K)
         )
         if settings.order == 1:
-            return cls(np.zeros_like(rows), floored_log(unigrams).astype(np.float32))
+            return cls(np.zeros_like(rows), _floored(unigrams))
         bigrams = trigrams.table(second, third, width)
         estimates = _smooth(bigrams, unigrams, settings, 2)
         if settings.order == 3:
@@ -44,11 +44,16 @@ class Transitions:
             rows[firsts, seconds] = width + np.arange(len(counts))
             counts = np.concatenate((np.zeros_like(bigrams), counts))
             estimates = _smooth(counts, estimates[np.append(tags, seconds)], settings, 3)
-        return cls(rows, floored_log(estimates).astype(np.float32))
+        return cls(rows, _floored(estimates))
 
     @cached_property
-    def probabilities(self) -> SingleArray:
-        return np.exp(self.logs)
+    def logs(self) -> SingleArray:
+        return np.log(self.probabilities)
+
+
+def _floored(probabilities: FloatArray) -> SingleArray:
+    floored = probabilities.astype(np.float32)
+    return np.maximum(floored, NEARLY_ZERO, out=floored)
 
 
 def add(counts: FloatArray, k: float) -> FloatArray:

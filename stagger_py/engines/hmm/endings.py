@@ -58,10 +58,10 @@ class EndingTrie:
             going_on = sizes[items] >= length
             items, nodes = items[going_on], nodes[going_on]
             steps = nodes << _LETTER_BITS | paths[items, length]
-            level, totals = tally(steps, counts[items])
-            level = level[totals >= least]
-            kept = np.isin(steps, level)
-            items, nodes = items[kept], node_count + np.searchsorted(level, steps[kept])
+            level, places = np.unique(steps, return_inverse=True)
+            enough = sums(places, counts[items], len(level)) >= least
+            level, kept = level[enough], enough[places]
+            items, nodes = items[kept], (node_count - 1 + np.cumsum(enough))[places[kept]]
             levels.append(level)
             visits.append((items, nodes))
             node_count += len(level)

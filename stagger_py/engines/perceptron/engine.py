@@ -19,10 +19,10 @@ from stagger_py.model_file import Section, Tree
 # A candidate this many temperatures behind the best has no probability worth computing.
 _NEGLIGIBLE = 14
 _TEMPERATURES = (1e-6, 1e12)
-# The first pass's share in a probability, without which the tags that it dropped would have none,
-# and the power that softens its opinions. Chosen on development data.
-_GUIDE_SHARE = 0.1
-_GUIDE_POWER = 0.6
+# The first pass's share in a probability, and the power that softens its opinions. Two models
+# find more of the errors than one. Chosen on development data.
+_GUIDE_SHARE = 0.2
+_GUIDE_POWER = 0.8
 
 
 def encode(features: Features, options: Options, tag_filter: TagFilter) -> Batch:
@@ -69,7 +69,8 @@ class Perceptron:
         return self.model.decode(self.encode(self.options(lattice)))
 
     def probabilities(self, lattice: Lattice) -> FloatArray:
-        options = self.options(lattice)
+        # With no cutoff: the errors among the tokens that the first pass settles matter here.
+        options = Options.of(lattice, self.guide, 0)
         own = self.marginals(options, self.encode(options))
         if self.guide is None:
             return own

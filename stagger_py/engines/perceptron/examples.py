@@ -13,7 +13,6 @@ from stagger_py.engines.perceptron.settings import PerceptronSettings
 from stagger_py.lexicon import Corpus, TagFilter
 from stagger_py.lexicon.spelling import informal_copy
 
-FOLDS = 10
 # Sentences in a row that share a fold, as a document's rare words recur within it.
 BLOCK = 50
 # The paper's section 3.3: in training, words seen at most this often get the open tags too.
@@ -39,7 +38,7 @@ def examples_of(
     random = np.random.default_rng(training.seed)
     open_up_to = RARE if settings.filter == "paper" else -1
     for number, (in_fold, fold_filter) in enumerate(_folds(corpus, tag_filter, earlier, settings)):
-        training.progress.update("finding features", number, FOLDS)
+        training.progress.update("finding features", number, settings.folds)
         guide = guides.train(fold_filter, ~in_fold) if guides else None
         indices = np.flatnonzero(in_fold).astype(np.int32)
         for start in range(0, len(indices), _SENTENCES_PER_BATCH):
@@ -58,8 +57,8 @@ def _folds(
     indices = np.arange(len(corpus.sentences), dtype=np.int32)
     if settings.filter == "paper":
         return iter([(indices >= 0, tag_filter)])
-    block = max(1, min(BLOCK, len(indices) // FOLDS))
-    return tag_filter.jackknife(corpus, indices // block % FOLDS, earlier)
+    block = max(1, min(BLOCK, len(indices) // settings.folds))
+    return tag_filter.jackknife(corpus, indices // block % settings.folds, earlier)
 
 
 def _variants(

@@ -23,7 +23,7 @@ _EDGES = np.array([0.004, 0.015, 0.05, 0.15, 0.35, 0.65, 0.85, 0.95, 0.985, 0.99
 RESTORED = 0
 GRADES = len(_EDGES) + 2
 _LEAST_RIVAL = 0.02
-_SETTINGS = replace(PRESETS["hmm"], tune=False, candidates=6, cutoff=0.002)
+_SETTINGS = replace(PRESETS["hmm"], tune=False, cutoff=0.001)
 # Only words that are this frequent are counted beside their neighbours' tags, which keeps those
 # tables in the processor's cache.
 _TOKENS_PER_OCCURRENCE = 75_000

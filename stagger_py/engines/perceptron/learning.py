@@ -21,6 +21,8 @@ from stagger_py.progress import SILENT, Progress
 
 # Passes without a better held-out score before the search for the best number ends.
 PATIENCE = 3
+# A later pass is preferred unless it scores worse by more than this.
+NOISE = 0.0005
 _SENTENCES_PER_UPDATE = 256
 
 
@@ -53,9 +55,9 @@ class Training:
             averaged = weights.averaged()
             result = score(Scorer(averaged, self.features.program, self.labels))
             self.progress.report(f"pass {number}: held-out accuracy {result:.2%}")
-            # A tie goes to the later pass: on a small held-out set, ties say little.
-            if result >= best_score:
-                best_score, best_pass, best = result, number, averaged
+            best_score = max(best_score, result)
+            if result >= best_score - NOISE:
+                best_pass, best = number, averaged
             if number in (self.settings.max_passes, best_pass + PATIENCE):
                 break
         assert best is not None

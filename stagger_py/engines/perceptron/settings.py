@@ -17,7 +17,7 @@ class PerceptronSettings(Settings):
     passes: int = setting(
         0, "passes over the corpus; 0 chooses the number on held-out text", between=(0, 1000)
     )
-    max_passes: int = setting(12, "the most passes to try when choosing", between=(1, 1000))
+    max_passes: int = setting(10, "the most passes to try when choosing", between=(1, 1000))
     runs: int = setting(1, "shuffles of the corpus to train on and average", between=(1, 100))
     parts: bool = setting(True, "tags share weights through their word class and features")
     margin: float = setting(250.0, "the head start of wrong tags in training", between=(0, 1e6))
@@ -26,12 +26,13 @@ class PerceptronSettings(Settings):
         "candidates in training: as the rest of the corpus gives them, or open for rare words",
         choices=("jackknife", "paper"),
     )
+    folds: int = setting(5, "jackknife: the parts that the corpus is cut in", between=(2, 100))
     guide: bool = setting(True, "an HMM tags first, and the perceptron corrects it")
     cutoff: float = setting(
-        0.02, "tags that the HMM finds less likely than this are dropped", between=(0, 1)
+        0.01, "tags that the HMM finds less likely than this are dropped", between=(0, 1)
     )
     open_below: int = setting(
-        3, "words outside the lexicon and rarer than this get the open tags", between=(1, 10**9)
+        5, "words outside the lexicon and rarer than this get the open tags", between=(1, 10**9)
     )
     caseless: float = setting(
         0.1, "the share of training sentences that are shown in lower case", between=(0, 1)

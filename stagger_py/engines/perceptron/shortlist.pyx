@@ -31,7 +31,9 @@ def shortlist(
                 elif second < 0 or own[i] > own[second]:
                     second = i
             guesses[token] = tags[first + best]
-            rivals[token] = tags[first + second] if second >= 0 and own[second] >= least_rival else -1
+            rivals[token] = -1
+            if second >= 0 and own[second] >= least_rival:
+                rivals[token] = tags[first + second]
             for i in range(size):
                 if i != best and not own[i] >= cutoff:
                     continue

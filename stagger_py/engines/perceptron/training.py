@@ -97,7 +97,8 @@ def _trial(
 def _tune(training: Training, task: TrainingTask, dev: Corpus) -> Perceptron:
     settings = training.settings
     examples, guide = _prepare(training, task)
-    options = Options.of(task.tag_filter.propose(dev.sentences), guide, settings.cutoff)
+    lattice = task.tag_filter.propose(dev.sentences)
+    options = Options.of(lattice, guide, settings.cutoff)
     batch = encode(training.features, options, task.tag_filter)
 
     def score(scorer: Scorer) -> float:
@@ -110,7 +111,7 @@ def _tune(training: Training, task: TrainingTask, dev: Corpus) -> Perceptron:
         if settings.runs > 1:
             model = replace(training, settings=model.settings).fit(examples)
     engine = Perceptron(model, guide, task.tag_filter, _first_temperature(settings))
-    return _calibrated(engine, options, dev)
+    return _calibrated(engine, Options.of(lattice, guide, 0), dev)
 
 
 def _first_temperature(settings: PerceptronSettings) -> float:
