@@ -121,8 +121,8 @@ def ablation(data: Path) -> None:
             "No informal or lower-case copies": changed(informal=0, caseless=0),
             "No clusters": {"clusters": None},
             "No lexicon": {"lexicon": None},
-            "No SUCX": without("sucx"),
-            "Neither SUCX nor Eukalyptus": without("sucx", "eukalyptus"),
+            "No SUCX word classes": without("sucx"),
+            "No corpus but Talbanken": without("sucx", "eukalyptus", "names"),
             "No pruning of weights or search": changed(min_weight=0, pruning=0, cutoff=0),
         }
         header("Model", "Dev", "Test", "Test, lower case", "Blogs")

@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import click
+from name_corpora import with_name_tags
 
 from stagger_py.cli.terminal import show_progress
 from stagger_py.embeddings import Clusters, cluster, train_vectors
@@ -29,10 +30,12 @@ CORPORA = {
     "talbanken/train.conllu": 6.0,
     "eukalyptus/train.suc.tsv": 1.0,
     "sucx/word-classes.tsv.gz": 0.5,
+    "names/webnews-train.tsv": 1.0,
+    "names/sucx.txt.gz": 1.0,
 }
 DEV = "talbanken/dev.conllu"
 LEXICON = "lexicon/saldo-suc.tsv.gz"
-SETTINGS = {"passes": 6, "runs": 3, "folds": 10, "min_weight": 1.5, "cutoff": 0.02}
+SETTINGS = {"passes": 6, "runs": 3, "folds": 10, "min_weight": 1.5, "cutoff": 0.02, "pruning": 0.6}
 
 data_option = click.option(
     "--data",
@@ -56,8 +59,9 @@ def train_tags(
     settings: Mapping[str, object] = SETTINGS,
     features: Path | None = None,
 ) -> Tagger:
+    readers = ((with_name_tags if name.startswith("names/") else read, name) for name in corpora)
     return train(
-        read([data / name for name in corpora]),
+        (sentence for reader, name in readers for sentence in reader(data / name)),
         dev=read(data / DEV),
         weights={str(data / name): weight for name, weight in corpora.items()},
         lexicon=lexicon,

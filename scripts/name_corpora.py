@@ -76,6 +76,24 @@ def web_news(path: Path, persons: Mapping[str, int]) -> Iterator[Sentence]:
         yield replace(sentence, entities=labels)
 
 
+def with_name_tags(path: Path) -> Iterator[Sentence]:
+    """The sentences that have persons or places, with partial SUC labels on those.
+
+    The SUCX word classes have lost their names, and alone would teach that a capital means little.
+    """
+    for sentence in read(path):
+        forms, tags = sentence.forms, ["*"] * len(sentence)
+        for name, start, end in spans_of(sentence.entities):
+            for token in range(start, end):
+                is_word = forms[token].isalpha() and forms[token].istitle()
+                if is_word and name in ("PER", "person"):
+                    tags[token] = "PM|* NN|*|DEF|*" if token == 0 else "PM|*"
+                elif is_word and name in ("LOC", "place") and end - start == 1:
+                    tags[token] = "PM|* NN|*|DEF|*"
+        if set(tags) != {"*"}:
+            yield Sentence(forms, tags, source=sentence.source)
+
+
 def _is_title(form: str) -> bool:
     return form.islower() and form not in NAME_PARTICLES
 

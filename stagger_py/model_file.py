@@ -7,16 +7,16 @@ trusted: `Section` hands out a value only after checking its type, shape and ran
 
 import hashlib
 import json
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
-import safetensors.numpy
 from numpy.typing import NDArray
 
-from stagger_py.arrays import IntArray
+from stagger_py.arrays import ByteArray, IntArray
 from stagger_py.errors import ModelError
 from stagger_py.output_file import PathLike, atomic_output
 
@@ -28,6 +28,7 @@ _JSON_TENSOR = "json"
 _BLANK_CHECKSUM = b"0" * 64
 _STAMP = re.compile(rb'"stagger-py":"format (\d{1,6}) sha256 ([0-9a-f]{64})"')
 _STAMP_WITHIN = 256
+_DTYPES = {f"{kind}{8 * size}": f"<{kind.lower()}{size}" for kind in "UIF" for size in (1, 2, 4, 8)}
 _JAVA_MAGIC = b"\xac\xed\x00\x05"
 
 _Value = TypeVar("_Value")
@@ -100,6 +101,8 @@ class Section:
 
 
 def to_bytes(tree: Tree) -> bytes:
+    import safetensors.numpy
+
     tensors: dict[str, NDArray[Any]] = {}
     text = json.dumps(_without_arrays(tree, "", tensors), sort_keys=True, separators=(",", ":"))
     tensors[_JSON_TENSOR] = np.frombuffer(text.encode("ascii"), np.uint8)
@@ -109,21 +112,7 @@ def to_bytes(tree: Tree) -> bytes:
 
 
 def from_bytes(data: bytes, source: str = "model") -> Section:
-    _verify(data, source)
-    try:
-        tensors = safetensors.numpy.load(data)
-        tree = json.loads(tensors.pop(_JSON_TENSOR).tobytes())
-        for path, array in tensors.items():
-            *parents, name = path.split("/")[1:]
-            node = tree
-            for parent in parents:
-                node = node[parent]
-            node[name] = array
-    except (safetensors.SafetensorError, ValueError, LookupError, TypeError, RecursionError):
-        tree = None
-    if not isinstance(tree, dict):
-        raise ModelError("the model is damaged: its contents cannot be decoded.", source)
-    return Section(tree, source)
+    return _decode(np.frombuffer(data, np.uint8).copy(), source)
 
 
 def write(tree: Tree, path: PathLike) -> None:
@@ -137,10 +126,44 @@ def read(path: PathLike) -> Section:
         with Path(path).open("rb") as file:
             # A wrong file may be a huge corpus, so look at its start before reading it all.
             _find_stamp(file.peek(_STAMP_WITHIN), str(path))
-            data = file.read()
+            if not file.seekable():
+                return from_bytes(file.read(), str(path))
+            data = np.empty(os.fstat(file.fileno()).st_size, np.uint8)
+            size = file.readinto(data.data)
     except OSError as error:
         raise ModelError(f"cannot read the model: {error.strerror}.", str(path)) from error
-    return from_bytes(data, str(path))
+    return _decode(data[:size], str(path))
+
+
+def _decode(data: ByteArray, source: str) -> Section:
+    _verify(data.data, source)
+    try:
+        tensors = _tensors(data)
+        tree = json.loads(tensors.pop(_JSON_TENSOR).tobytes())
+        for path, array in tensors.items():
+            *parents, name = path.split("/")[1:]
+            node = tree
+            for parent in parents:
+                node = node[parent]
+            node[name] = array
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+        tree = None
+    if not isinstance(tree, dict):
+        raise ModelError("the model is damaged: its contents cannot be decoded.", source)
+    return Section(tree, source)
+
+
+def _tensors(data: ByteArray) -> dict[str, NDArray[Any]]:
+    """Views into the file. The library's reader copies, which would add a tenth to start-up."""
+    header_end = 8 + int.from_bytes(data[:8].tobytes(), "little")
+    header = json.loads(data[8:header_end].tobytes())
+    del header["__metadata__"]
+    tensors = {}
+    for name, place in header.items():
+        start, end = place["data_offsets"]
+        view = data[header_end:][start:end].view(_DTYPES[place["dtype"]])
+        tensors[name] = np.require(view, requirements="A").reshape(place["shape"])
+    return tensors
 
 
 def _without_arrays(tree: Mapping[str, Any], path: str, tensors: dict[str, NDArray[Any]]) -> Tree:
@@ -155,9 +178,9 @@ def _without_arrays(tree: Mapping[str, Any], path: str, tensors: dict[str, NDArr
     return rest
 
 
-def _checksum(data: bytes, position: int) -> bytes:
+def _checksum(data: bytes | memoryview, position: int) -> bytes:
     """SHA-256 of the whole file, with zeros where the checksum itself stands."""
-    digest = hashlib.sha256(data[:position] + _BLANK_CHECKSUM)
+    digest = hashlib.sha256(bytes(data[:position]) + _BLANK_CHECKSUM)
     digest.update(memoryview(data)[position + len(_BLANK_CHECKSUM) :])
     return digest.hexdigest().encode()
 
@@ -175,8 +198,8 @@ def _find_stamp(data: bytes, source: str) -> re.Match[bytes]:
     return stamp
 
 
-def _verify(data: bytes, source: str) -> None:
-    stamp = _find_stamp(data, source)
+def _verify(data: memoryview, source: str) -> None:
+    stamp = _find_stamp(bytes(data[:_STAMP_WITHIN]), source)
     if int(stamp[1]) > FORMAT_VERSION:
         raise ModelError(
             f"the model has format {int(stamp[1])}, and this version reads formats up to "

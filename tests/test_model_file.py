@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import safetensors.numpy
 
 from stagger_py import ModelError, OutputError, Sentence, Tagger, load, model_file, train
 from stagger_py.embeddings import Vectors
@@ -88,6 +89,23 @@ def test_a_failed_save_leaves_the_old_model(saved, tmp_path, monkeypatch, failur
     with pytest.raises(raised):
         Tagger.from_bytes(saved).save(tmp_path / "model")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+@pytest.mark.parametrize(
+    "forged",
+    [b'"dtype":"X9"', b'"dtype":"F8"', b'"dtype":1234', b'"shapo":"U8"'],
+)
+def test_a_forged_header_with_a_valid_checksum_is_refused(saved, forged):
+    data = saved.replace(b'"dtype":"U8"', forged)
+    position = data.index(b"sha256 ") + 7
+    data = data[:position] + model_file._checksum(data, position) + data[position + 64 :]
+    with pytest.raises(ModelError, match="cannot be decoded"):
+        Tagger.from_bytes(data)
+
+
+def test_the_file_is_valid_safetensors(saved):
+    tags = safetensors.numpy.load(saved)["/filter/open_tags/tags"]
+    assert tags.tolist() == Tagger.from_bytes(saved).tag_filter.open_tags.tags.tolist()
 
 
 def leaves(tree):

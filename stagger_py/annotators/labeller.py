@@ -21,7 +21,7 @@ from stagger_py.tagset import MAX_TAGS
 TAG_ATTRIBUTES = ("pos", "pos_class")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Labeller:
     # Labels share weights through the parts between their bars.
     labels: list[str]

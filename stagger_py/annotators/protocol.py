@@ -22,7 +22,7 @@ _WORDS_PER_CELL = 100
 _BREAKS = re.compile("[\\x00-\\x1f\\x85\\u2028\\u2029\\ud800-\\udfff]")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pairs:
     """The distinct pairs of word and tag in a batch, so that each is worked on once."""
 
@@ -35,7 +35,7 @@ class Pairs:
     marked: list[str]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tagged:
     """A batch of sentences with a tag index for each token."""
 

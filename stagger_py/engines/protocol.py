@@ -40,7 +40,7 @@ class Engine(Protocol):
     def to_tree(self) -> Tree: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TrainingTask:
     corpus: Corpus
     # Trained on `corpus`, and on nothing of `dev`.

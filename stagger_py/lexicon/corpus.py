@@ -15,7 +15,7 @@ HELD_OUT_SHARE = 10
 HELD_OUT_TOKENS = 30_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Corpus:
     tagset: Tagset
     sentences: list[list[str]]

@@ -10,7 +10,7 @@ from stagger_py.lexicon.tag_sets import TagSets
 from stagger_py.lexicon.words import Words
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lattice:
     words: Words
 

@@ -20,7 +20,7 @@ LONGEST_WORD = 255
 _MAX_WORDS = 10**8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lexicon:
     """Words with the same readings share an entry. A reading is a tag and a way to the lemma."""
 

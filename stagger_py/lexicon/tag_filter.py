@@ -37,7 +37,7 @@ class FilterSettings:
     respell: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TagFilter:
     tagset: Tagset
     settings: FilterSettings

@@ -13,7 +13,7 @@ from stagger_py.lexicon._kernels import intersect_rows, merge_rows
 from stagger_py.model_file import Section, Tree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TagSets:
     """Row r is `tags[offsets[r]:offsets[r + 1]]`, in rising order. Row -1 is always empty."""
 

@@ -20,7 +20,7 @@ MAX_COUNT = 2**31 - 1
 Pairs = NDArray[np.integer[Any]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Vocabulary:
     rows: WordMap
     tags: TagSets

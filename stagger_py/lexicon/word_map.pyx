@@ -8,6 +8,8 @@ and the last state is the root.
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
+from stagger_py.prefetch cimport prefetch
+
 import numpy as np
 
 from stagger_py.errors import InputError
@@ -17,6 +19,7 @@ cdef enum:
     MAX_BYTES = 255
     MAX_COMPOUND = 60
     NOWHERE = -1
+    LANES = 32
 
 
 cdef class WordMap:
@@ -49,16 +52,38 @@ cdef class WordMap:
             section.require(False, name)
 
     def get(self, str key not None):
-        return self._value(key, 0, len(key))
+        cdef uint8_t spelling[MAX_BYTES + 4]
+        return self._value(spelling, _encode(key, 0, spelling))
 
     def get_all(self, list keys not None):
+        """Many keys advance in step, so that their cache misses overlap."""
         found = np.empty(len(keys), np.int32)
         cdef int32_t[::1] values = found
-        cdef Py_ssize_t i
-        cdef str key
-        for i in range(len(keys)):
-            key = keys[i]
-            values[i] = self._value(key, 0, len(key))
+        cdef const uint32_t* cells = &self._cells[0]
+        cdef uint8_t spellings[LANES][MAX_BYTES + 4]
+        cdef Py_ssize_t[LANES] lengths, states, live
+        cdef Py_ssize_t first, lane, i, depth, count, still, state
+        for first in range(0, len(keys), LANES):
+            count = min(<Py_ssize_t>LANES, len(keys) - first)
+            for lane in range(count):
+                lengths[lane] = _encode(keys[first + lane], 0, spellings[lane])
+                states[lane], live[lane] = self._root, lane
+            depth = 0
+            while count:
+                still = 0
+                for i in range(count):
+                    lane = live[i]
+                    if depth == lengths[lane]:
+                        values[first + lane] = <int32_t>(cells[states[lane]] >> 8) - 1
+                        continue
+                    state = states[lane] = _follow(cells, states[lane], spellings[lane][depth])
+                    if state == NOWHERE:
+                        values[first + lane] = -1
+                    else:
+                        prefetch(&cells[state])
+                        live[still] = lane
+                        still += 1
+                count, depth = still, depth + 1
         return found
 
     def last_parts(self, list keys not None, Py_ssize_t shortest):
@@ -68,21 +93,25 @@ cdef class WordMap:
         """
         found = np.full((2, len(keys)), -1, np.int32)
         cdef int32_t[:, ::1] parts = found
-        cdef Py_ssize_t i, start, end
+        cdef uint8_t spelling[MAX_BYTES + 4]
+        cdef Py_ssize_t i, start, end, skipped, byte, length
         cdef int32_t value
         cdef bint after_word
-        cdef str key
         for i in range(len(keys)):
-            key = keys[i]
-            end = len(key)
-            for start in range(max(2, end - MAX_COMPOUND), end - 1):
-                after_word = key[start - 1] == "-"
-                if end - start < shortest and not after_word:
+            end = len(<str?>keys[i])
+            start = skipped = max(0, end - MAX_COMPOUND)
+            length = _encode(keys[i], skipped, spelling)
+            for byte in range(1, length):
+                if spelling[byte] & 0xC0 == 0x80:
                     continue
-                value = self._value(key, start, end)
+                start += 1
+                after_word = spelling[byte - 1] == ord("-")
+                if start < 2 or end - start < (2 if after_word else shortest):
+                    continue
+                value = self._value(&spelling[byte], length - byte)
                 if value < 0:
                     continue
-                after_word = after_word or start > 2 and self._value(key, 0, start) >= 0
+                after_word |= start > 2 and not skipped and self._value(spelling, byte) >= 0
                 if after_word or parts[0, i] < 0:
                     parts[0, i] = start
                     parts[1, i] = value
@@ -91,6 +120,7 @@ cdef class WordMap:
         return found[0], found[1]
 
     def items(self):
+        cdef Py_ssize_t state
         stack = [(self._root, b"")]
         while stack:
             state, path = stack.pop()
@@ -100,34 +130,46 @@ cdef class WordMap:
             for arc in reversed(self.cells[state + 1:state + 1 + (header & 255)].tolist()):
                 stack.append((arc >> 8, path + bytes([arc & 255])))
 
-    cdef inline int32_t _value(self, str key, Py_ssize_t start, Py_ssize_t end) except -2:
-        cdef const uint32_t* cells = &self._cells[0]
+    cdef inline int32_t _value(self, const uint8_t* spelling, Py_ssize_t length) noexcept nogil:
         cdef Py_ssize_t i, state = self._root
-        cdef uint32_t code
-        cdef int shift
-        for i in range(start, end):
-            code = <Py_UCS4>key[i]
-            if code < 0x80:
-                state = _follow(cells, state, code)
-            else:
-                shift = 6 if code < 0x800 else 12 if code < 0x10000 else 18
-                state = _follow(cells, state, (0xFF80 >> (shift // 6) & 255) | code >> shift)
-                while shift and state != NOWHERE:
-                    shift -= 6
-                    state = _follow(cells, state, 0x80 | (code >> shift) & 63)
+        for i in range(length):
+            state = _follow(&self._cells[0], state, spelling[i])
             if state == NOWHERE:
                 return -1
-        return <int32_t>(cells[state] >> 8) - 1
+        return <int32_t>(self._cells[state] >> 8) - 1
+
+
+cdef inline Py_ssize_t _encode(str key, Py_ssize_t start, uint8_t* spelling) except -1:
+    """Write `key[start:]` in UTF-8, or else enough of it to be longer than any path."""
+    cdef Py_ssize_t i, length = 0
+    cdef uint32_t code
+    cdef int shift
+    for i in range(start, len(key)):
+        code = <Py_UCS4>key[i]
+        shift = 0 if code < 0x80 else 6 if code < 0x800 else 12 if code < 0x10000 else 18
+        spelling[length] = (0xFF80 >> (shift // 6) & 255) | code >> shift if shift else code
+        length += 1
+        while shift:
+            shift -= 6
+            spelling[length] = 0x80 | (code >> shift) & 63
+            length += 1
+        if length > MAX_BYTES:
+            break
+    return length
 
 
 cdef inline Py_ssize_t _follow(
     const uint32_t* cells, Py_ssize_t state, uint32_t byte
 ) noexcept nogil:
-    cdef Py_ssize_t arc
-    for arc in range(state + 1, state + 1 + (cells[state] & 255)):
-        if cells[arc] & 255 == byte:
-            return cells[arc] >> 8
-    return NOWHERE
+    """A binary search without branches to mispredict."""
+    cdef Py_ssize_t half, arc = state + 1, count = cells[state] & 255
+    if count == 0:
+        return NOWHERE
+    while count > 1:
+        half = count >> 1
+        arc += half * (cells[arc + half] & 255 <= byte)
+        count -= half
+    return <Py_ssize_t>(cells[arc] >> 8) if cells[arc] & 255 == byte else NOWHERE
 
 
 cdef Py_ssize_t _checked_root(const uint32_t[::1] cells, Py_ssize_t value_limit) except -1:

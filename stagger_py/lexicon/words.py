@@ -30,7 +30,7 @@ def key_of(form: str) -> str:
     return clean_form(form).lower()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Words:
     """A form counts as a different word in each `Place`, and in a caseless sentence."""
 

@@ -27,7 +27,7 @@ class Job:
     preserve: bool = False
     confidence: bool = False
     threshold: float | None = None
-    batch_tokens: int = 20_000
+    batch_tokens: int = 30_000
 
     @property
     def tokenizer(self) -> Tokenizer:

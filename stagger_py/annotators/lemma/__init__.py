@@ -18,7 +18,7 @@ LONGEST_ENDING = 7
 CASINGS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lemmatizer:
     # The rule for each training word and for each telling ending, marked with a tag.
     of_words: WordMap

@@ -13,6 +13,7 @@ from stagger_py.engines.perceptron.features import Features
 from stagger_py.engines.perceptron.scorer import Batch
 from stagger_py.lexicon import Capitals, TagFilter, TagSets
 from stagger_py.model_file import Section, Tree
+from stagger_py.sentence import TokenType
 
 # The first levels of the tagging engine's clusters, which are not stored twice.
 CLUSTER_ATTRIBUTES = ("cluster1", "cluster2", "cluster3", "cluster4")
@@ -22,7 +23,7 @@ REACH = 3
 MAX_TYPES = 200
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scheme:
     """Label 0 is outside names. Type t has the label 2t + 1 at a name's start, and then 2t + 2."""
 
@@ -60,7 +61,7 @@ class Scheme:
         return encode(features, tagged, *self.candidates(tagged), given | self.lists.values(keys))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NameFinder:
     scheme: Scheme
     labeller: Labeller
@@ -83,10 +84,13 @@ class NameFinder:
 
 
 def may_start_name(tagged: Tagged) -> BoolArray:
-    """Whether each token has a capital or is tagged as a name."""
-    words = tagged.lattice.words
+    """Whether each token is tagged as a name or has a capital, but not as `Den` first has."""
+    words, tag_filter = tagged.lattice.words, tagged.tag_filter
+    is_open = tag_filter.open_tags.as_matrix(len(tag_filter.tagset))[TokenType.LATIN]
+    explained = words.initial & (words.capitals == Capitals.CAPITALISED) & ~tagged.lattice.guessed
     has_capital: BoolArray = (words.capitals > Capitals.LOWER)[words.ids]
-    return has_capital | name_tags(tagged.tag_filter.tagset)[tagged.tags]
+    has_capital &= is_open[tagged.tags] | ~explained[words.ids]
+    return has_capital | name_tags(tag_filter.tagset)[tagged.tags]
 
 
 def load(section: Section, tag_filter: TagFilter) -> NameFinder:

@@ -26,7 +26,7 @@ from stagger_py.errors import InputError
 from stagger_py.progress import SILENT, Progress
 from stagger_py.resources import resource_path
 
-SETTINGS = PerceptronSettings(beam=4, passes=8, margin=300.0)
+SETTINGS = PerceptronSettings(beam=4, passes=8, margin=300.0, pruning=1.5)
 # If more than this share of a type's names start without a capital, it is sought everywhere.
 _LOWER_CASE_SHARE = 0.04
 # The size of an update when a layer is adapted. Chosen on development data.
@@ -36,7 +36,7 @@ _GENTLE_STEP = 0.25
 Label = str | tuple[str, ...] | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Labelled:
     tagged: Tagged
     labels: Sequence[Label]

@@ -16,7 +16,7 @@ _MAX_CUES = 256
 _SHORTEST_CUE_PART = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NameLists:
     rows: WordMap
     # A column for each attribute. The last row is for missing words.
@@ -50,7 +50,7 @@ class NameLists:
         return {"rows": self.rows.cells, "table": self.table, "cues": self.cues.cells}
 
     def values(self, keys: list[str]) -> dict[str, HashArray]:
-        columns = coded(self.table)[self.rows.get_all(keys)].T
+        columns = coded(self.table[self.rows.get_all(keys)]).T
         whole, (_, part) = self.cues.get_all(keys), self.cues.last_parts(keys, _SHORTEST_CUE_PART)
         # Odd for a whole word, even for a last part, and 0 for neither.
         cues = coded(np.where(whole >= 0, 2 * whole + 1, 2 * part + 2))

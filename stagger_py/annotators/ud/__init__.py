@@ -11,7 +11,7 @@ from stagger_py.lexicon import TagFilter, TagSets, WordMap
 from stagger_py.model_file import Section, Tree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidates:
     # Row t is for tag t. The later rows are for the words that need others.
     sets: TagSets
@@ -22,7 +22,7 @@ class Candidates:
         return self.sets.take(np.where(rows >= 0, rows, tagged.pairs.tags))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class UdAnnotator:
     # A label is UPOS and FEATS together: `ADV|Degree=Pos`.
     labeller: Labeller

@@ -13,7 +13,7 @@ from stagger_py.resources import resource_path
 from stagger_py.tagset import Tagset, word_class
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     """The table explains the fields."""
 

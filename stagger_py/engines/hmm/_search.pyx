@@ -8,6 +8,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, exp, log
 from libc.stdint cimport int32_t, uint8_t
 
+from stagger_py.prefetch cimport prefetch
+
 import numpy as np
 
 cdef enum:
@@ -68,8 +70,11 @@ cdef class Search:
                     self._viterbi(logs, beam, &scores[0], &pointers[0], &tags[0])
         return found
 
-    def posteriors(self, const int32_t[::1] token_offsets):
-        """The probability of each choice of each token, and each sentence's log probability."""
+    def posteriors(self, const int32_t[::1] token_offsets, bint with_totals=True):
+        """The probability of each choice of each token, and each sentence's log probability.
+
+        Without the totals, which are then zeros, a column with nothing to choose costs nothing.
+        """
         cdef const float[:, ::1] table = self.transitions.probabilities
         found = np.zeros(token_offsets[self.token_rows.shape[0]])
         found_logs = np.zeros(self.sentence_starts.shape[0] - 1)
@@ -80,7 +85,9 @@ cdef class Search:
         with nogil:
             for sentence in range(totals.shape[0]):
                 while self._next_part(sentence):
-                    last = self._forward(table, &states[0], &totals[sentence])
+                    last = self._forward(
+                        table, &states[0], &totals[sentence] if with_totals else NULL
+                    )
                     self._backward(table, last, &token_offsets[0], &posteriors[0])
         return found, found_logs
 
@@ -110,6 +117,16 @@ cdef class Search:
             self.offsets[row + 1] - first, &self.tags[first], &self.scores[first],
             &self.before_rows[first], &self.after_rows[first],
         )
+
+    cdef inline void _prefetch(self, Py_ssize_t token) noexcept nogil:
+        """The factors between a later token and the one before it, which are seldom in cache."""
+        cdef Column second = self._column(token - 1), third = self._column(token)
+        cdef Py_ssize_t b, c
+        if second.size * third.size > 1:
+            for b in range(second.size):
+                for c in range(third.size):
+                    prefetch(&self.before[third.before_rows[c], second.tags[b]])
+                    prefetch(&self.after[second.after_rows[b], third.tags[c]])
 
     cdef inline double _emission(
         self, Column* second, Py_ssize_t b, Column* third, Py_ssize_t c
@@ -175,15 +192,21 @@ cdef class Search:
         for token in range(self.start, self.end + 1):
             first, second, third = second, third, self._column(token)
             new, total = old + first.size * second.size, 0
+            self._prefetch(token + 4)
+            if second.size * third.size == 1 and not log_total:
+                new[0], old = 1, new
+                continue
             for b in range(second.size):
                 self._arrive(table, old, &first, &second, b, &third, &new[b * third.size])
                 for c in range(third.size):
                     arriving = new[b * third.size + c]
                     new[b * third.size + c] = arriving * exp(self._emission(&second, b, &third, c))
                     total += new[b * third.size + c]
+            if log_total:
+                log_total[0] += log(total)
+            total = 1 / total
             for a in range(second.size * third.size):
-                new[a] /= total
-            log_total[0] += log(total)
+                new[a] *= total
             old = new
         return old
 
@@ -200,6 +223,10 @@ cdef class Search:
         for token in range(self.end - 1, self.start - 1, -1):
             first, second, third = self._column(token - 1), first, second
             old = new - first.size * second.size
+            if first.size * second.size == 1:
+                old[0] = posteriors[offsets[token]] = 1
+                new = old
+                continue
             for b in range(second.size):
                 self._arrive(table, old, &first, &second, b, &third, shares)
                 for c in range(third.size):

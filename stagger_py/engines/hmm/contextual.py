@@ -16,9 +16,10 @@ from stagger_py.engines.hmm.trigrams import Trigrams
 
 # Keeps a tag that training never saw possible, for a word that the lexicon gives it to.
 UNIGRAM_K = 0.5
+_ROWS_AT_ONCE = 96
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Transitions:
     """P(c | a, b) is `probabilities[rows[a, b], c]`. Contexts never seen share rows."""
 
@@ -39,12 +40,19 @@ class Transitions:
             return cls(np.zeros_like(rows), _floored(unigrams))
         bigrams = trigrams.table(second, third, width)
         estimates = _smooth(bigrams, unigrams, settings, 2)
-        if settings.order == 3:
-            firsts, seconds, counts = trigrams.by_context(first, second, third)
-            rows[firsts, seconds] = width + np.arange(len(counts))
-            counts = np.concatenate((np.zeros_like(bigrams), counts))
-            estimates = _smooth(counts, estimates[np.append(tags, seconds)], settings, 3)
-        return cls(rows, _floored(estimates))
+        if settings.order == 2:
+            return cls(rows, _floored(estimates))
+        firsts, seconds, counts = trigrams.by_context(first, second, third)
+        rows[firsts, seconds] = width + np.arange(len(counts))
+        table = np.empty((width + len(counts), width), np.float32)
+        table[:width] = _floored(_smooth(np.zeros_like(bigrams), estimates, settings, 3))
+        # A few rows at a time stay in the cache, but Good-Turing must see all the counts at once.
+        step = len(table) if settings.contextual == "good-turing" else _ROWS_AT_ONCE
+        for start in range(0, len(counts), step):
+            part = slice(start, start + step)
+            smoothed = _smooth(counts[part], estimates[seconds[part]], settings, 3)
+            table[width:][part] = _floored(smoothed)
+        return cls(rows, table)
 
     @cached_property
     def logs(self) -> SingleArray:

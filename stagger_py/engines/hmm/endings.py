@@ -17,7 +17,7 @@ _MANY_TAGS = 8
 _MOST_SHORTCUTS = 1000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class EndingTrie:
     """Node 0 is the root, and arc n leads to node n + 1.
 

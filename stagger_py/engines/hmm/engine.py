@@ -23,7 +23,7 @@ from stagger_py.model_file import Section, Tree
 BEFORE, AFTER = -1, 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Counts:
     """All that a model file holds. The tables are quick to compute, and far larger."""
 
@@ -79,7 +79,8 @@ class Hmm:
     def posteriors(self, lattice: Lattice) -> tuple[Choices, FloatArray]:
         """The candidates that are worth a search, and a probability for each at each token."""
         choices = self.lexical.choices(lattice)
-        return choices, self._search(lattice, choices).posteriors(choices.token_offsets)[0]
+        search = self._search(lattice, choices)
+        return choices, search.posteriors(choices.token_offsets, with_totals=False)[0]
 
     def adapted(self, corpus: Corpus, tag_filter: TagFilter) -> "Hmm":
         """With a corpus's words and trigrams added, and a filter that has grown from ours."""

@@ -25,7 +25,7 @@ from stagger_py.lexicon import Lattice, TagFilter, TagSets
 from stagger_py.resources import table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choices:
     """The candidates that are worth a search, likeliest first, in rows that tokens share."""
 
@@ -54,7 +54,7 @@ class Choices:
         return spread
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Weighed:
     """A row for each word, and one for each token whose candidates have been narrowed."""
 

@@ -18,7 +18,7 @@ from stagger_py.lexicon.vocabulary import Vocabulary
 from stagger_py.model_file import Section, Tree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NeighbourCounts:
     """How often each frequent reading had each tag on one side of it."""
 
@@ -58,7 +58,7 @@ class NeighbourCounts:
         return vars(self).copy()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Factors:
     """The log factor of a reading beside a tag is `logs[rows[reading], tag]`. Row 0 is zeros."""
 

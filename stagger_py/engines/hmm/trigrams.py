@@ -14,7 +14,7 @@ from stagger_py.model_file import Section, Tree
 MAX_TAGS = 2048
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trigrams:
     # The number of tags, with the boundary.
     width: int

@@ -18,7 +18,7 @@ from stagger_py.sentence import TokenType
 LOWER, CAPITALISED, EITHER, UPPER, FIRST_TYPE = range(5)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WordCounts:
     # Rows LOWER and CAPITALISED, with a column for each reading.
     readings: FloatArray

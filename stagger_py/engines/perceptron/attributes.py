@@ -20,7 +20,7 @@ _FREQUENCY_STEPS = (1, 2, 4, 16, 128)
 _LONGEST = 12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Facts:
     """A lattice, with the results that several attributes need."""
 

@@ -35,7 +35,7 @@ def encode(features: Features, options: Options, tag_filter: TagFilter) -> Batch
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Perceptron:
     model: LinearModel
     guide: hmm.Hmm | None

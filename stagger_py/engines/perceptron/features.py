@@ -15,7 +15,7 @@ from stagger_py.lexicon import Lattice, TagFilter
 from stagger_py.model_file import Section, Tree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Features:
     templates: Templates
     vectors: Sequence[VectorTable] = ()

@@ -31,7 +31,7 @@ _TOKENS_PER_OCCURRENCE = 75_000
 _INFORMAL_STEP = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Options:
     """What the perceptron chooses among. Without a first pass, there is only the lattice."""
 

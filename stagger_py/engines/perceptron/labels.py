@@ -14,7 +14,7 @@ from stagger_py.tagset import word_class
 MAX_PARTS = 1024
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Labels:
     """The labels are the grades of a first pass, then the parts, and last the tags."""
 

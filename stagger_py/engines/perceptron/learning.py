@@ -26,7 +26,7 @@ NOISE = 0.0005
 _SENTENCES_PER_UPDATE = 256
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Examples:
     batch: Batch
     # `allowed[labels[token], tag]` says whether a token may have a tag. Some candidate must.
@@ -37,7 +37,7 @@ class Examples:
     first_visits: FloatArray | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Training:
     features: Features
     labels: Labels

@@ -17,10 +17,10 @@ from stagger_py.model_file import Section, Tree
 
 # How far behind the best a candidate may fall, in margins, at `pruning` 1: after the features of
 # its word, after all history-independent features, and in the beam. Chosen on development data.
-GAPS = (2.0, 1.0, 0.5)
+GAPS = (4.0, 2.0, 1.0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LinearModel:
     features: Features
     labels: Labels

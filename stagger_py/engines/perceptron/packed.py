@@ -15,7 +15,7 @@ _LARGEST = 32767
 _MAX_SCALE = 1e12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PackedWeights:
     keys: HashArray
     sizes: NDArray[np.uint16]

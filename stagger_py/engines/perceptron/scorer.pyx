@@ -6,19 +6,9 @@ from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from stagger_py.engines.perceptron.hashing cimport ABSENT, BOUNDARY, finish, mix
 from stagger_py.engines.perceptron.weights cimport Row, Weights, slot_of
+from stagger_py.prefetch cimport prefetch
 
 import numpy as np
-
-
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define prefetch(address) __builtin_prefetch(address)
-    #else
-    #define prefetch(address) ((void)0)
-    #endif
-    """
-    void prefetch(const void* address) noexcept nogil
 
 # Where an atom's value is: see `templates.Source`.
 cdef enum:

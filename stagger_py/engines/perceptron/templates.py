@@ -55,7 +55,7 @@ class Atom(NamedTuple):
     anchor: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Anchor:
     """The nearest token within reach (negative: to the left) whose guessed tag fits a pattern."""
 
@@ -63,7 +63,7 @@ class Anchor:
     reach: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Program:
     """The templates in order of their groups. Template t has atoms from atom_starts[t] on."""
 
@@ -83,7 +83,7 @@ def hash_text(text: str) -> int:
     return zlib.crc32(text.encode("utf-8", "replace")) | 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Templates:
     texts: list[str]
     anchors: Mapping[str, Anchor]

@@ -19,7 +19,7 @@ MAX_COLUMNS = 4096
 _HALF_PRECISION_LIMIT = 65_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class VectorTable:
     rows: WordMap
     # The last row, for missing words, is zero.
@@ -46,7 +46,7 @@ class VectorTable:
         return self.matrix[self.rows.get_all(keys)].astype(np.float32)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ClusterTable:
     rows: WordMap
     # A column for each level. The last row is for missing words, which form a class of their own.
@@ -72,4 +72,4 @@ class ClusterTable:
         return {"rows": self.rows.cells, "classes": self.classes}
 
     def look_up(self, keys: list[str]) -> HashArray:
-        return self.classes[self.rows.get_all(keys)]
+        return self.classes.take(self.rows.get_all(keys), axis=0)

@@ -10,7 +10,7 @@ from stagger_py.engines.hmm.contextual import UNIGRAM_K, add
 from stagger_py.engines.hmm.trigrams import Trigrams
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Contexts:
     """P(t | l, r) / P(t) is the mean of `lifts[rows[l, r, 0], t]` and `lifts[rows[l, r, 1], t]`.
 

@@ -20,7 +20,7 @@ from stagger_py.lexicon import Lattice, TagFilter, TagSets
 from stagger_py.model_file import Tree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ReductionistSettings(LexicalSettings):
     threshold: float = setting(0.05, "remove candidates less likely than this", between=(0, 1))
     context: bool = setting(True, "use symmetric trigrams, and not only lexical statistics")

@@ -4,6 +4,9 @@ import pytest
 from stagger_py.engines.hmm import trigrams
 from stagger_py.engines.hmm.arithmetic import good_turing
 from stagger_py.engines.hmm.settings import CONTEXTUAL
+from stagger_py.engines.hmm.trigrams import Trigrams
+from stagger_py.lexicon import Corpus
+from stagger_py.tagset import Tagset
 from tests.engines.hmm.corpora import parsed, random_corpus, trained
 
 # With the boundary, #, there are 3 tags and 12 trigrams: A 5 times, B 4 times, # 3 times.
@@ -88,8 +91,8 @@ def test_good_turing_follows_the_fitted_line_where_counts_are_few():
 
 
 def test_partial_labels_are_not_counted():
-    tagger = trained([*parsed("a/A b/B a/A"), [("a", "A"), ("b", None), ("a", "A")]])
-    assert tagger.engine.counts.trigrams.counts.sum() == 5
+    corpus = Corpus.of(Tagset("AB"), [["a", "b", "a"]] * 2, [["A", "B", "A"], ["A", None, "A"]])
+    assert Trigrams.count(corpus).counts.sum() == 5
 
 
 def test_the_rarest_contexts_give_way_when_the_table_is_full(monkeypatch):
