@@ -10,7 +10,7 @@ import os
 # The number of BLAS threads changes the rounding of the SVD, and with it the clusters.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,7 +22,9 @@ from stagger_py.embeddings import Clusters, cluster, train_vectors
 from stagger_py.formats import read
 from stagger_py.lexicon import Lexicon
 from stagger_py.progress import Progress
+from stagger_py.sentence import Sentence
 from stagger_py.tagger import BUNDLED_MODEL, Tagger
+from stagger_py.tagset import class_pattern, suc_tags, word_class
 from stagger_py.training import train
 
 # How much each corpus counts. Only Talbanken has full tags.
@@ -35,7 +37,7 @@ CORPORA = {
 }
 DEV = "talbanken/dev.conllu"
 LEXICON = "lexicon/saldo-suc.tsv.gz"
-SETTINGS = {"passes": 6, "runs": 3, "folds": 10, "min_weight": 1.5, "cutoff": 0.02, "pruning": 0.6}
+SETTINGS = {"passes": 6, "runs": 3, "folds": 10, "min_weight": 2.0, "cutoff": 0.04, "pruning": 0.6}
 
 data_option = click.option(
     "--data",
@@ -50,6 +52,19 @@ def raw_text_clusters(data: Path, progress: Progress) -> Clusters:
     return cluster(train_vectors(read(data / "raw", "text"), progress=progress))
 
 
+def sentences_of(data: Path, name: str) -> Iterator[Sentence]:
+    if name.startswith("names/"):
+        return with_name_tags(data / name)
+    sentences = read(data / name)
+    return map(_without_strays, sentences) if name.startswith("talbanken/") else sentences
+
+
+def _without_strays(sentence: Sentence) -> Sentence:
+    """A few of Talbanken's tags are not SUC's, and the model must never give them."""
+    tags = [t if t in suc_tags() else class_pattern(word_class(t)) for t in sentence.tags]
+    return replace(sentence, tags=tags)
+
+
 def train_tags(
     data: Path,
     lexicon: Lexicon | None,
@@ -59,9 +74,8 @@ def train_tags(
     settings: Mapping[str, object] = SETTINGS,
     features: Path | None = None,
 ) -> Tagger:
-    readers = ((with_name_tags if name.startswith("names/") else read, name) for name in corpora)
     return train(
-        (sentence for reader, name in readers for sentence in reader(data / name)),
+        (sentence for name in corpora for sentence in sentences_of(data, name)),
         dev=read(data / DEV),
         weights={str(data / name): weight for name, weight in corpora.items()},
         lexicon=lexicon,

@@ -4,6 +4,7 @@ import pytest
 
 import stagger_py
 from stagger_py.tagger import BUNDLED_MODEL
+from stagger_py.tagset import suc_tags
 
 
 @pytest.fixture(scope="module")
@@ -13,6 +14,7 @@ def tagger():
 
 def test_it_fits_in_25_megabytes_and_has_every_layer(tagger):
     assert BUNDLED_MODEL.stat().st_size <= 25_000_000
+    assert set(tagger.tagset) == suc_tags()
     assert tagger.layers == {"lemma", "ud", "names"}
 
 

@@ -3,11 +3,11 @@
 import re
 
 from stagger_py.embeddings.kmeans import MAX_LEVELS, Clusters
-from stagger_py.embeddings.vectors import word_of
 from stagger_py.formats import Source, write_text
 from stagger_py.formats.decoding import open_text
 from stagger_py.formats.layout import find_layout, share
 from stagger_py.formats.rows import quoted
+from stagger_py.lexicon import key_of
 from stagger_py.lexicon.files import cells_of
 
 # A path in a Brown tree gives a class at each of these depths (after Turian et al. 2010).
@@ -45,7 +45,7 @@ def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
             is_header = not clusters and all(_HEADING.fullmatch(cell.lower()) for cell in cells)
             if len(cells) == width and all(cells) and is_in_order and not is_header:
                 form, *classes = (cells[1], cells[0]) if path_first else cells
-                clusters.setdefault(word_of(form), tuple(classes))
+                clusters.setdefault(key_of(form), tuple(classes))
             elif is_header or not (clusters or "\t" in line.strip() or headings >= _MAX_TITLES):
                 headings += 1
                 file.warn(f"skipped {quoted(line.strip())} as a heading.", number)

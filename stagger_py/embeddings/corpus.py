@@ -8,8 +8,8 @@ from typing import IO
 import numpy as np
 
 from stagger_py.arrays import FloatArray, IntArray, ints
-from stagger_py.embeddings.vectors import word_of
 from stagger_py.errors import InputError
+from stagger_py.lexicon import key_of
 from stagger_py.progress import SILENT, Progress
 from stagger_py.sentence import Sentence, in_batches
 
@@ -55,7 +55,7 @@ class _FormNumbers(dict[str, int]):
         self.words: dict[str, int] = {}
 
     def __missing__(self, form: str) -> int:
-        word = word_of(form)
+        word = key_of(form)
         if len(self) >= MAX_TYPES:
             return self.words.get(word, _OVERFLOW)
         self[form] = self.words.setdefault(word, _OVERFLOW + 1 + len(self.words))

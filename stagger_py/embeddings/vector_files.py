@@ -11,13 +11,14 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from stagger_py.arrays import SingleArray
-from stagger_py.embeddings.vectors import MAX_DIMENSIONS, Vectors, word_of
+from stagger_py.embeddings.vectors import MAX_DIMENSIONS, Vectors
 from stagger_py.errors import InputError, SettingError
 from stagger_py.formats import Source, open_bytes, source_name, write_text
 from stagger_py.formats.decoding import TextFile
 from stagger_py.formats.encodings import codec_name
 from stagger_py.formats.layout import share
 from stagger_py.formats.rows import quoted
+from stagger_py.lexicon import key_of
 from stagger_py.lexicon.files import cells_of
 from stagger_py.output_file import atomic_output, check_output
 
@@ -50,7 +51,7 @@ def read_vectors(source: Source, encoding: str | None = None) -> Vectors:
         else:
             rows = _text_rows(TextFile(file, name, encoding))
         for form, vector in rows:
-            if form and (word := word_of(form)) not in words:
+            if form and (word := key_of(form)) not in words:
                 words[word] = None
                 numbers += vector.tobytes()
     if not words:

@@ -6,16 +6,11 @@ import numpy as np
 
 from stagger_py.arrays import FloatArray, SingleArray
 from stagger_py.errors import InputError
-from stagger_py.tokenizer import clean_form
+from stagger_py.lexicon import key_of
 
 # A vector of this length weighs as much in a perceptron's update as four binary features.
 FEATURE_LENGTH = 2.0
 MAX_DIMENSIONS = 4096
-
-
-def word_of(form: str) -> str:
-    """The spelling under which vectors and clusters know a token."""
-    return clean_form(form).lower()
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +22,9 @@ class Vectors:
 
     def neighbours(self, form: str, count: int = 10) -> list[tuple[str, float]]:
         """The words nearest to this one, each with its cosine similarity."""
-        if word_of(form) not in self.words:
+        if key_of(form) not in self.words:
             raise InputError(f'there is no vector for "{form}".')
-        row = self.words.index(word_of(form))
+        row = self.words.index(key_of(form))
         directions = unit_rows(self.matrix)
         similarities = directions @ directions[row]
         nearest = np.argsort(-similarities, kind="stable")

@@ -60,4 +60,6 @@ def clean_form(str form not None):
             visible.append("-")
         elif not class_at(&text, index) & INVISIBLE:
             visible.append(character)
-    return normalize("NFC", "".join(visible)) or form
+    # Sorting a run of accents takes quadratic time, so an endless word is taken in parts.
+    parts = ["".join(visible[index:index + 512]) for index in range(0, len(visible), 512)]
+    return "".join([normalize("NFC", part) for part in parts]) or form

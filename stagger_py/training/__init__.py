@@ -131,7 +131,8 @@ def _check_options(
 
 
 def _for_adapting(settings: Any) -> Any:
-    return replace(settings, passes=0, runs=1)
+    """Pruning the weights again would drop most of what a small corpus teaches."""
+    return replace(settings, passes=0, runs=1, min_weight=0.0)
 
 
 def _read(sentences: Iterable[Annotated], column: str, tagset: str, purpose: str) -> list[Sentence]:

@@ -97,17 +97,17 @@ def _settle_strangers(
     source: str | None,
     sentences: Sequence[Sentence],
 ) -> None:
-    """A pattern that fits no tag counts as missing. A tag outside the tagset is refused."""
+    """A label that fits no tag counts as its word class, or a pattern as missing."""
     strangers = sorted(k for k, label in meanings.items() if k and not tagset.compatible(label))
     for label in strangers:
-        meanings[label] = None
-        if not tagset.is_partial(label):
+        meanings[label] = None if tagset.is_partial(label) else class_pattern(word_class(label))
+        if not tagset.compatible(meanings[label]):
             line = next(s.line for s in sentences if s.source == source and label in (s.tags or ()))
             cause = f"this sentence has the tag {label!r}, which is not in the model's tagset."
             raise InputError(cause, source, line)
     if strangers:
         logging.getLogger(__name__).warning(
-            "%s: %d labels fit no tag and count as missing, such as %r",
+            "%s: %d labels fit no tag and count as their word class or as missing, such as %r",
             source or "the corpus",
             len(strangers),
             strangers[0],

@@ -72,32 +72,6 @@ def sum_paths(guesser, const int32_t[::1] nodes, candidates):
     return found
 
 
-def shared_tags(candidates, other, const int32_t[::1] other_rows):
-    """The tags that each row of `candidates` shares with a row of `other` (none with row -1).
-
-    Three arrays: the row of `candidates`, and the index in `candidates.tags` and in `other.tags`.
-    """
-    cdef const int32_t[::1] offsets = candidates.offsets, tags = candidates.tags
-    cdef const int32_t[::1] other_offsets = other.offsets, other_tags = other.tags
-    found = np.empty((3, tags.shape[0]), np.intp)
-    cdef Py_ssize_t[:, ::1] shared = found
-    cdef Py_ssize_t row, i, j, size = 0
-    with nogil:
-        for row in range(other_rows.shape[0]):
-            if other_rows[row] < 0:
-                continue
-            i, j = offsets[row], other_offsets[other_rows[row]]
-            while i < offsets[row + 1] and j < other_offsets[other_rows[row] + 1]:
-                if tags[i] > other_tags[j]:
-                    j += 1
-                    continue
-                if tags[i] == other_tags[j]:
-                    shared[0, size], shared[1, size], shared[2, size] = row, i, j
-                    size += 1
-                i += 1
-    return found[0, :size], found[1, :size], found[2, :size]
-
-
 def heaviest(const int32_t[::1] offsets, const double[::1] weights, Py_ssize_t most, double cutoff):
     """Each row's heaviest elements in falling order, as new offsets and indices.
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from stagger_py.arrays import BoolArray, FloatArray, IntArray, offsets_of, ranges
 from stagger_py.engines.hmm import estimates
-from stagger_py.engines.hmm._words import heaviest, shared_tags
+from stagger_py.engines.hmm._words import heaviest
 from stagger_py.engines.hmm.arithmetic import floored_log, ratio, sums
 from stagger_py.engines.hmm.endings import Guesser
 from stagger_py.engines.hmm.settings import BLENDING, LexicalSettings
@@ -128,7 +128,7 @@ class LexicalModel:
                 ratio(guessed, _row_sums(counts, candidates)), candidates.sizes[:-1]
             )
 
-        rows, at, found = shared_tags(candidates, vocabulary.tags, vocabulary_rows)
+        rows, at, found = candidates.intersect(vocabulary.tags, vocabulary_rows)
         seen = self._seen[reading_groups(lattice.words, settings.case)[words[rows]], found]
         if settings.capitals and settings.case in ("ignore", "shapes"):
             seen *= self._penalties[telling_case(lattice.words)[words[rows]], candidates.tags[at]]
@@ -161,14 +161,14 @@ class LexicalModel:
             if settings.endings not in BLENDING:
                 # Whatever its ending, a capitalised word may be a name (Nivre, section 4.2.5).
                 named = np.where(unlisted & (cases == CAPITALISED), np.int32(0), np.int32(-1))
-                _, at, _ = shared_tags(candidates, self.tag_filter.name_tags, named)
+                _, at, _ = candidates.intersect(self.tag_filter.name_tags, named)
                 guesses[at] = np.maximum(guesses[at], self._unseen[tags[at]])
             guesses *= self._penalties[np.repeat(cases, candidates.sizes[:-1]), tags]
         for entries, odds in (
             (lattice.lexicon_entries, settings.lexicon_odds),
             (lattice.head_entries, settings.compound_odds),
         ):
-            _, at, _ = shared_tags(candidates, self.tag_filter.lexicon_tags, entries[words])
+            _, at, _ = candidates.intersect(self.tag_filter.lexicon_tags, entries[words])
             guesses[at] *= odds
         if settings.numerals and (tag := self.counts.numeral_tag) >= 0:
             numerals = unlisted.copy()
@@ -192,7 +192,7 @@ class LexicalModel:
         if settings.endings == "word":
             rows = np.where(usable, trie.words[nodes], -1)
             guesses[_indices(candidates, rows >= 0)] = 0
-            owners, at, found = shared_tags(candidates, self.tag_filter.vocabulary.tags, rows)
+            owners, at, found = candidates.intersect(self.tag_filter.vocabulary.tags, rows)
             cases = reading_groups(lattice.words, settings.case)[words[owners]]
             guesses[at] = self._seen[cases, found]
         return guesses

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from stagger_py.arrays import FloatArray, IntArray
-from stagger_py.engines.hmm._words import shared_tags
 from stagger_py.engines.hmm.arithmetic import COUNTS, sums, tally
 from stagger_py.engines.hmm.endings import EndingTrie
 from stagger_py.engines.hmm.settings import BLENDING, LexicalSettings
@@ -63,7 +62,7 @@ def readings_of(corpus: Corpus, vocabulary: Vocabulary) -> IntArray:
     tags = np.where(corpus.token_weights > 0, corpus.tags, np.int32(-1))
     own_tags = TagSets(np.arange(len(tags) + 1, dtype=np.int32), tags)
     rows = vocabulary.rows.get_all(corpus.words.keys)[corpus.words.ids]
-    tokens, _, found = shared_tags(own_tags, vocabulary.tags, rows)
+    tokens, _, found = own_tags.intersect(vocabulary.tags, rows)
     readings = np.full(len(tags), -1, np.int32)
     readings[tokens] = found
     return readings

@@ -29,6 +29,8 @@ _SETTINGS = replace(PRESETS["hmm"], tune=False, cutoff=0.001)
 _TOKENS_PER_OCCURRENCE = 75_000
 # One sentence in so many is also counted in informal spelling.
 _INFORMAL_STEP = 4
+# A small corpus must outweigh the old counts, or the HMM drops the very tags that it teaches.
+_ADAPTING_WEIGHT = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +82,9 @@ class GuideTrainer:
         self._settings = replace(_SETTINGS, second_order_count=least)
         self._originals = ints(range(len(corpus.sentences)))
         # In full, a corpus's weight would make its one-time words look well attested.
-        self._corpus = corpus.reweighted(np.sqrt(corpus.weights))
+        self._corpus = corpus.reweighted(
+            np.sqrt(corpus.weights) * (_ADAPTING_WEIGHT if earlier else 1)
+        )
         if informal and corpus.tagset.is_suc:
             sample = self._originals[::_INFORMAL_STEP]
             copy = informal_copy(self._corpus.select(sample), np.random.default_rng(seed))

@@ -17,7 +17,7 @@ from stagger_py.model_file import Section, Tree
 
 # How far behind the best a candidate may fall, in margins, at `pruning` 1: after the features of
 # its word, after all history-independent features, and in the beam. Chosen on development data.
-GAPS = (4.0, 2.0, 1.0)
+GAPS = (2.5, 2.0, 1.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,4 +52,5 @@ cdef class Scorer:
         self, int group, Py_ssize_t token, int32_t previous, int32_t before_previous, float* scores
     ) noexcept nogil
     cdef void _find_anchors(self, Py_ssize_t token) noexcept nogil
+    cdef int32_t _own_label(self, Py_ssize_t i) noexcept nogil
     cdef void _add_row(self, Row* row, float scale) noexcept nogil

@@ -15,6 +15,24 @@ cdef enum:
     OF_WORD, OF_TOKEN, OF_HISTORY
 
 
+cdef struct Atom:
+    int32_t source, attribute, offset, anchor
+
+
+# All that a key is made from, copied to where the compiler can see that nothing changes it.
+cdef struct View:
+    const Atom* atoms
+    const int32_t* atom_starts
+    const uint32_t* seeds
+    const int32_t* anchors
+    const int32_t* word_ids
+    const uint32_t* word_values
+    const uint32_t* token_values
+    const uint32_t* history_values
+    Py_ssize_t word_count, token_count, history_count
+    Py_ssize_t first, end, token, previous, before_previous
+
+
 @cython.final
 cdef class Batch:
     def __init__(self, lattice, word_values, token_values, anchor_bits, vectors, candidate_labels):
@@ -76,10 +94,8 @@ cdef class Scorer:
         self.batch = batch
         self.go_to(sentence)
         self._find_anchors(token)
-        return [
-            _key(self, template, token, previous, before_previous)
-            for template in range(self.seeds.shape[0])
-        ]
+        cdef View view = _view(self, token, previous, before_previous)
+        return [_key(&view, template) for template in range(self.seeds.shape[0])]
 
     cdef void go_to(self, Py_ssize_t sentence) noexcept nogil:
         self.first = self.batch.sentence_starts[sentence]
@@ -89,7 +105,7 @@ cdef class Scorer:
     cdef inline void _find_anchors(self, Py_ssize_t token) noexcept nogil:
         cdef Py_ssize_t anchor, step, position, stop
         self.anchored = token
-        for anchor in range(self.anchors.shape[0]):
+        for anchor in range(self.reaches.shape[0]):
             step = 1 if self.reaches[anchor] > 0 else -1
             stop = min(max(token + self.reaches[anchor], self.first), self.end - 1) + step
             position = token + step
@@ -105,10 +121,13 @@ cdef class Scorer:
         cdef uint32_t key
         if group != WORD_GROUP and token != self.anchored:
             self._find_anchors(token)
+        cdef View view = _view(self, token, previous, before_previous)
+        cdef Row* rows = self.weights.rows
+        cdef uint32_t mask = self.weights.mask
+        cdef uint32_t* keys = &self.keys[0]
         for template in range(self.group_starts[group], self.group_starts[group + 1]):
-            key = _key(self, template, token, previous, before_previous)
-            prefetch(&self.weights.rows[key & self.weights.mask])
-            self.keys[count] = key
+            key = keys[count] = _key(&view, template)
+            prefetch(&rows[key & mask])
             count += key != ABSENT
         return count
 
@@ -155,11 +174,19 @@ cdef class Scorer:
         cdef int32_t tag
         cdef float total
         cdef Py_ssize_t found = 0
+        cdef Py_ssize_t first_tag = self._own_label(0)
+        cdef Py_ssize_t last_tag = self._own_label(self.focus_count - 1)
         # Three rounds, so that the cache misses of all the features overlap.
         for i in range(count):
             row = slot_of(rows, mask, self.keys[i])
             prefetch(&self.weights.values[row.start])
-            prefetch(&self.weights.labels[row.start])
+            if row.size != self.weights.label_count:
+                prefetch(&self.weights.labels[row.start])
+            elif row.size > 16:
+                # The parts, which come first, and the tags of the first and the last candidate.
+                prefetch(&self.weights.values[row.start + 16])
+                prefetch(&self.weights.values[row.start + first_tag])
+                prefetch(&self.weights.values[row.start + last_tag])
             self.found[found] = row
             found += row.key != 0
         for i in range(self.needed_count):
@@ -180,6 +207,9 @@ cdef class Scorer:
                 total += self.label_scores[self.batch.candidate_labels[self.focus[i]]]
             scores[i] += total
 
+    cdef inline int32_t _own_label(self, Py_ssize_t i) noexcept nogil:
+        return self.tag_labels[self.label_starts[self.batch.candidate_tags[self.focus[i]] + 1] - 1]
+
     cdef inline void _add_row(self, Row* row, float scale) noexcept nogil:
         cdef const float* values = &self.weights.values[row.start]
         cdef const uint16_t* labels = &self.weights.labels[row.start]
@@ -197,24 +227,38 @@ cdef class Scorer:
                 scores[needed[i]] += values[needed[i]] * scale
 
 
-cdef inline uint32_t _key(
-    Scorer scorer, Py_ssize_t template, Py_ssize_t token, int32_t previous, int32_t before_previous
+# An empty table has no first cell, but then no atom leads to it either.
+@cython.boundscheck(False)
+cdef inline View _view(
+    Scorer scorer, Py_ssize_t token, int32_t previous, int32_t before_previous
 ) noexcept nogil:
-    cdef uint64_t state = scorer.seeds[template]
+    return View(
+        <const Atom*>&scorer.atoms[0, 0], &scorer.atom_starts[0], &scorer.seeds[0],
+        &scorer.anchors[0], &scorer.batch.word_ids[0],
+        &scorer.batch.word_values[0, 0], &scorer.batch.token_values[0, 0],
+        &scorer.history_values[0, 0],
+        scorer.batch.word_values.shape[1], scorer.batch.token_count, scorer.tag_count + 1,
+        scorer.first, scorer.end, token, previous, before_previous,
+    )
+
+
+cdef inline uint32_t _key(const View* view, Py_ssize_t template) noexcept nogil:
+    cdef uint64_t state = view.seeds[template]
     cdef Py_ssize_t i, position
-    cdef const int32_t* atom
+    cdef Atom atom
     cdef uint32_t value
-    for i in range(scorer.atom_starts[template], scorer.atom_starts[template + 1]):
-        atom = &scorer.atoms[i, 0]
-        position = token + atom[2] if atom[3] < 0 else scorer.anchors[atom[3]]
-        if atom[0] == OF_HISTORY:
-            value = scorer.history_values[atom[1], previous if atom[2] == -1 else before_previous]
-        elif position < scorer.first or position >= scorer.end:
+    for i in range(view.atom_starts[template], view.atom_starts[template + 1]):
+        atom = view.atoms[i]
+        position = view.token + atom.offset if atom.anchor < 0 else view.anchors[atom.anchor]
+        if atom.source == OF_HISTORY:
+            position = view.previous if atom.offset == -1 else view.before_previous
+            value = view.history_values[atom.attribute * view.history_count + position]
+        elif position < view.first or position >= view.end:
             value = BOUNDARY
-        elif atom[0] == OF_WORD:
-            value = scorer.batch.word_values[atom[1], scorer.batch.word_ids[position]]
+        elif atom.source == OF_WORD:
+            value = view.word_values[atom.attribute * view.word_count + view.word_ids[position]]
         else:
-            value = scorer.batch.token_values[atom[1], position]
+            value = view.token_values[atom.attribute * view.token_count + position]
         if value == ABSENT:
             return ABSENT
         state = mix(state, value)

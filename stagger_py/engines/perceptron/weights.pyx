@@ -21,7 +21,8 @@ cdef class Weights:
     def __init__(self, Py_ssize_t label_count):
         """An empty table to learn in."""
         self.label_count = label_count
-        self.sparse_limit = min(label_count - 1, max(16, label_count // 16))
+        # With few labels, a dense row is no more than a cache line.
+        self.sparse_limit = 0 if label_count <= 16 else max(16, label_count // 16)
         self.learning = True
         self._resize_rows(16)
         self._resize_pool(16)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from stagger_py.arrays import ints, offsets_of
 from stagger_py.engines.hmm import endings
-from stagger_py.engines.hmm._words import heaviest, shared_tags
+from stagger_py.engines.hmm._words import heaviest
 from stagger_py.engines.hmm.endings import EndingTrie, Guesser
 from stagger_py.lexicon import TagSets
 
@@ -38,17 +38,6 @@ def test_a_guess_sums_the_counts_of_all_known_endings(items, query, longest, lea
         guesser = Guesser(trie, np.full(size, 2.0), np.full(size, 0.25), 3)
     nodes = trie.find([key], ints([group]), ints([0, -1]))
     assert guesser.guess(nodes, TagSets.of([range(3), [1]])) == pytest.approx([*expected, 0])
-
-
-@given(SETS, SETS, st.data())
-def test_shared_tags(ours, theirs, data):
-    rows = [data.draw(st.integers(-1, len(theirs) - 1)) for _ in ours]
-    first, second = TagSets.of(ours), TagSets.of(theirs)
-    owners, here, there = shared_tags(first, second, ints(rows))
-    expected = [(i, t) for i, r in enumerate(rows) if r >= 0 for t in sorted(ours[i] & theirs[r])]
-    assert list(zip(owners, first.tags[here], strict=True)) == expected
-    assert list(zip(first.row_of_tags[here], second.tags[there], strict=True)) == expected
-    assert second.row_of_tags[there].tolist() == [rows[owner] for owner in owners]
 
 
 @given(st.lists(st.lists(st.integers(0, 5))), st.integers(1, 4), st.sampled_from([0, 0.5, 1]))
