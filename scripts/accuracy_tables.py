@@ -1,4 +1,4 @@
-"""Print the tables of docs/accuracy.md: of the bundled model, of training data, of an ablation.
+"""Print the tables of the model card and docs/accuracy.md: the bundled model, data, an ablation.
 
 python scripts/accuracy_tables.py bundled --data DATA
 python scripts/accuracy_tables.py talbanken --vectors svd.vec --vectors cw.vec

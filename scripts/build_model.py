@@ -2,7 +2,7 @@
 
     python scripts/build_model.py --data DATA
 
-Needs the `model` extra. The same data gives the same bytes.
+Needs the `model` extra. The same data, machine and library versions give the same bytes.
 """
 
 import os
@@ -10,7 +10,7 @@ import os
 # The number of BLAS threads changes the rounding of the SVD, and with it the clusters.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,7 +24,7 @@ from stagger_py.lexicon import Lexicon
 from stagger_py.progress import Progress
 from stagger_py.sentence import Sentence
 from stagger_py.tagger import BUNDLED_MODEL, Tagger
-from stagger_py.tagset import class_pattern, suc_tags, word_class
+from stagger_py.tagset import Tagset, class_pattern, suc_tags, word_class
 from stagger_py.training import train
 
 # How much each corpus counts. Only Talbanken has full tags.
@@ -56,13 +56,16 @@ def sentences_of(data: Path, name: str) -> Iterator[Sentence]:
     if name.startswith("names/"):
         return with_name_tags(data / name)
     sentences = read(data / name)
-    return map(_without_strays, sentences) if name.startswith("talbanken/") else sentences
+    # SUCX has word classes only, which training recognises as such.
+    return sentences if name.startswith("sucx/") else _without_strays(sentences)
 
 
-def _without_strays(sentence: Sentence) -> Sentence:
-    """A few of Talbanken's tags are not SUC's, and the model must never give them."""
-    tags = [t if t in suc_tags() else class_pattern(word_class(t)) for t in sentence.tags]
-    return replace(sentence, tags=tags)
+def _without_strays(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """A few labels fit none of SUC's tags, and the model must never give them."""
+    suc = Tagset(suc_tags())
+    for sentence in sentences:
+        tags = [t if suc.compatible(t) else class_pattern(word_class(t)) for t in sentence.tags]
+        yield replace(sentence, tags=tags)
 
 
 def train_tags(

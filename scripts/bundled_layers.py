@@ -2,7 +2,7 @@
 
     python scripts/bundled_layers.py tags.stagger -o swedish.stagger --data DATA
 
-Needs the `model` extra. Takes about two minutes, and gives the same bytes every time.
+Needs the `model` extra. Takes about two minutes.
 """
 
 from collections.abc import Iterable, Iterator

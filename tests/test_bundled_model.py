@@ -61,3 +61,9 @@ def test_lemmas_ud_and_names(tagger):
     ]
     assert sentence.upos[2:4] == ["AUX", "VERB"]
     assert sentence.entities == ["B-PER", "I-PER", *"OOOOOO", "B-LOC", "O"]
+
+
+def test_it_is_sure_of_plain_sentences(tagger):
+    # "ett" and "din" have tags so unlikely that training never showed the perceptron their like.
+    (sentence,) = tagger.annotate("Din syster köpte ett rött hus av grannen.", confidence=True)
+    assert min(sentence.confidences) > 0.9

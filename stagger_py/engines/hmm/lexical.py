@@ -137,8 +137,8 @@ class LexicalModel:
         readings[at] = found
 
         # A word with no tag that the model allows is left to its context.
-        at = _indices(candidates, _row_sums(counts, candidates) == 0)
-        counts[at] = self.estimate.totals[candidates.tags[at]] / self.estimate.totals.sum()
+        lost = _indices(candidates, _row_sums(counts, candidates) == 0)
+        counts[lost] = self.estimate.totals[candidates.tags[lost]] / self.estimate.totals.sum()
         return Weighed(token_rows, candidates, counts, readings)
 
     def _guess(
@@ -161,15 +161,15 @@ class LexicalModel:
             if settings.endings not in BLENDING:
                 # Whatever its ending, a capitalised word may be a name (Nivre, section 4.2.5).
                 named = np.where(unlisted & (cases == CAPITALISED), np.int32(0), np.int32(-1))
-                _, at, _ = candidates.intersect(self.tag_filter.name_tags, named)
-                guesses[at] = np.maximum(guesses[at], self._unseen[tags[at]])
+                _, names, _ = candidates.intersect(self.tag_filter.name_tags, named)
+                guesses[names] = np.maximum(guesses[names], self._unseen[tags[names]])
             guesses *= self._penalties[np.repeat(cases, candidates.sizes[:-1]), tags]
         for entries, odds in (
             (lattice.lexicon_entries, settings.lexicon_odds),
             (lattice.head_entries, settings.compound_odds),
         ):
-            _, at, _ = candidates.intersect(self.tag_filter.lexicon_tags, entries[words])
-            guesses[at] *= odds
+            _, listed, _ = candidates.intersect(self.tag_filter.lexicon_tags, entries[words])
+            guesses[listed] *= odds
         if settings.numerals and (tag := self.counts.numeral_tag) >= 0:
             numerals = unlisted.copy()
             numerals[unlisted] = [is_numeral(lattice.keys[w]) for w in words[unlisted].tolist()]

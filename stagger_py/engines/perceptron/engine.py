@@ -69,8 +69,9 @@ class Perceptron:
         return self.model.decode(self.encode(self.options(lattice)))
 
     def probabilities(self, lattice: Lattice) -> FloatArray:
-        # With no cutoff: the errors among the tokens that the first pass settles matter here.
-        options = Options.of(lattice, self.guide, 0)
+        # The errors among the tokens that the first pass settles matter here, so more tags are
+        # weighed than in tagging. But no more than in training: of those, the model knows nothing.
+        options = Options.of(lattice, self.guide, self.settings.training_cutoff)
         own = self.marginals(options, self.encode(options))
         if self.guide is None:
             return own

@@ -18,8 +18,6 @@ BLOCK = 50
 # The paper's section 3.3: in training, words seen at most this often get the open tags too.
 RARE = 3
 _SENTENCES_PER_BATCH = 5000
-# Training keeps less likely tags than tagging does, for more examples to learn from.
-_CUTOFF_FACTOR = 10
 
 
 def examples_of(
@@ -45,7 +43,7 @@ def examples_of(
             chosen = indices[start : start + _SENTENCES_PER_BATCH]
             for part, visits in _variants(corpus.select(chosen), settings, random):
                 lattice = fold_filter.propose(part.sentences, open_up_to=open_up_to)
-                options = Options.of(lattice, guide, settings.cutoff / _CUTOFF_FACTOR)
+                options = Options.of(lattice, guide, settings.training_cutoff)
                 options = _with_right_tags(options, part, allowed)
                 batch = encode(training.features, options, fold_filter)
                 yield Examples(batch, part.labels, allowed, visits, visits * in_first_pass[chosen])

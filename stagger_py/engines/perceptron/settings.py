@@ -59,6 +59,11 @@ class PerceptronSettings(Settings):
                 "Set guide=false to use filter=paper."
             )
 
+    @property
+    def training_cutoff(self) -> float:
+        """Training keeps less likely tags than tagging does, for more examples to learn from."""
+        return self.cutoff / 10
+
 
 PRESETS = {
     "perceptron": PerceptronSettings(),

@@ -111,7 +111,7 @@ def _tune(training: Training, task: TrainingTask, dev: Corpus) -> Perceptron:
         if settings.runs > 1:
             model = replace(training, settings=model.settings).fit(examples)
     engine = Perceptron(model, guide, task.tag_filter, _first_temperature(settings))
-    return _calibrated(engine, Options.of(lattice, guide, 0), dev)
+    return _calibrated(engine, Options.of(lattice, guide, settings.training_cutoff), dev)
 
 
 def _first_temperature(settings: PerceptronSettings) -> float:
