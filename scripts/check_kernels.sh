@@ -1,15 +1,16 @@
 #!/usr/bin/env bash
-# Run the tests on kernels built with bounds checks and AddressSanitizer. Needs Linux and GCC, and
-# an environment with the `test` extra, Cython and setuptools. Arguments go to pytest.
+# Run the tests on kernels built with bounds checks and AddressSanitizer, in a temporary copy.
+# Needs Linux and GCC. Arguments go to pytest.
 set -euo pipefail
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
 cd "$(dirname "$0")/.."
 git ls-files -z | xargs -0 cp --parents -t "$copy"
 cd "$copy"
-STAGGER_CHECKED=1 python setup.py -q build_ext --inplace
+python3 -m venv .venv
+STAGGER_CHECKED=1 .venv/bin/pip install -q -e ".[test]"
 
 # The interpreter never frees some of its memory, so leaks are not reported.
-export ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH="$copy"
+export ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc
 LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)" \
-    python -m pytest -q "$@"
+    .venv/bin/pytest -q "$@"

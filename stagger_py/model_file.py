@@ -17,10 +17,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stagger_py.arrays import ByteArray, IntArray
-from stagger_py.errors import ModelError
+from stagger_py.errors import ModelError, OutputError
 from stagger_py.output_file import PathLike, atomic_output
 
 FORMAT_VERSION = 1
+EXTENSION = ".stagger"
 
 Tree = dict[str, Any]
 
@@ -119,6 +120,18 @@ def write(tree: Tree, path: PathLike) -> None:
     data = to_bytes(tree)
     with atomic_output(path) as file:
         file.write(data)
+
+
+def check_replaceable(path: PathLike) -> None:
+    """Refuse to put a model in the place of a corpus, as `train -o *.conllu` would."""
+    if Path(path).suffix in ("", EXTENSION) or not Path(path).is_file():
+        return
+    with Path(path).open("rb") as file:
+        start = file.read(_STAMP_WITHIN)
+    if start and not _STAMP.search(start):
+        raise OutputError(
+            f"{path}: exists and is not a model. Give -o another name, such as my{EXTENSION}."
+        )
 
 
 def read(path: PathLike) -> Section:

@@ -3,7 +3,7 @@
 import click
 
 from stagger_py import formats
-from stagger_py.cli.options import from_option
+from stagger_py.cli.options import from_option, warn_of_extension
 from stagger_py.cli.text_input import or_standard_input, text_options, tokenizer_with
 from stagger_py.pipeline.targets import check_target
 
@@ -50,6 +50,7 @@ def command(
     """
     sources = formats.find_inputs(or_standard_input(files))
     check_target(output, [*sources, *abbreviations])
+    warn_of_extension(output, "output_format")
     sentences = formats.read(
         sources,
         input_format,

@@ -91,8 +91,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _run(arguments: list[str]) -> int:
+    if arguments == ["-help"]:
+        arguments = ["--help"]
     # A long flag with a single dash is the original Stagger's.
-    if arguments and re.fullmatch("-(?!help$)[a-z]{3,}", arguments[0]):
+    if arguments and re.fullmatch("-[a-z]{3,}", arguments[0]):
         from stagger_py.integrations import original
 
         original.run(arguments, show_progress)

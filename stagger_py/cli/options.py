@@ -2,12 +2,14 @@
 
 import logging
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from stagger_py.errors import SettingError
-from stagger_py.formats import READ_FORMATS
+from stagger_py.formats import READ_FORMATS, WRITE_FORMATS
 
 if TYPE_CHECKING:
     from stagger_py.evaluation import Split
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from stagger_py.sentence import Sentence
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+_log = logging.getLogger(__name__)
 
 
 def combined(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
@@ -36,6 +39,16 @@ def parse_settings(pairs: Iterable[str]) -> dict[str, str]:
             raise SettingError(f"expected a setting as KEY=VALUE, such as beam=4, found {pair!r}.")
         settings[key.strip()] = value.strip()
     return settings
+
+
+def warn_of_extension(output: str, parameter: str) -> None:
+    """The format does not follow the output's name, which is easy to assume that it does."""
+    context = click.get_current_context()
+    if context.get_parameter_source(parameter) is ParameterSource.DEFAULT:
+        written, suffixes = context.params[parameter], Path(output).suffixes[-2:]
+        for name in (suffix[1:] for suffix in suffixes):
+            if name in WRITE_FORMATS and name != written:
+                _log.warning("writing %s to %s. For %s, give --to %s.", written, output, name, name)
 
 
 def _files_option(name: str, about: str) -> Callable[[Any], Any]:

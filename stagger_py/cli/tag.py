@@ -123,6 +123,7 @@ def command(
         _tag_to_folder(job, files or ["-"], output, executor, also_reads, overwrite, quiet)
     else:
         check_target(output, also_reads)
+        options.warn_of_extension(output, "to")
         inputs = find_inputs(or_standard_input(files))
         with show_progress(quiet or inputs == ["-"]) as progress:
             tag_to_stream(job, inputs, output, executor, progress)

@@ -2,6 +2,7 @@
 
 import click
 
+from stagger_py.cli.options import warn_of_extension
 from stagger_py.cli.text_input import or_standard_input, text_options, tokenizer_with
 from stagger_py.formats import WRITE_FORMATS, find_inputs, read, write
 from stagger_py.pipeline.targets import check_target
@@ -44,6 +45,7 @@ def command(
     """
     inputs = find_inputs(or_standard_input(files))
     check_target(output, [*inputs, *abbreviations])
+    warn_of_extension(output, "to")
     sentences = read(
         inputs,
         input_format or (None if text_field or id_field else "text"),

@@ -1,6 +1,8 @@
 """`stagger train`: learn a model from annotated corpora."""
 
+import logging
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import click
@@ -18,6 +20,8 @@ from stagger_py.errors import InputError, SettingError
 from stagger_py.formats import find_inputs, read, source_name
 from stagger_py.output_file import check_output
 from stagger_py.sentence import Sentence
+
+_log = logging.getLogger(__name__)
 
 
 def _parse_weights(pairs: Iterable[str]) -> dict[str, float]:
@@ -78,8 +82,8 @@ def command(
       stagger train my-blogs.tsv --init bundled -o blogs.stagger
     """
     from stagger_py.engines import family_of
-    from stagger_py.tagger import Tagger
-    from stagger_py.training import train
+    from stagger_py.model_file import check_replaceable
+    from stagger_py.training import model_to_adapt, train
 
     def sentences_of(*sources: str) -> list[Sentence]:
         sentences: list[Sentence] = []
@@ -94,8 +98,12 @@ def command(
         return context.get_parameter_source(option) is not ParameterSource.DEFAULT
 
     resources = [*options["lexicon"], *options["embeddings"], *options["clusters"]]
-    check_output(output, [*find_inputs(corpora), *resources, dev, init, options["features"]])
-    earlier = None if init is None else Tagger.load(None if init == "bundled" else init)
+    files = find_inputs(corpora)
+    check_output(output, [*files, *resources, dev, init, options["features"]])
+    check_replaceable(output)
+    if dev and Path(dev).resolve() in {Path(file).resolve() for file in files}:
+        _log.warning("%s is both trained and tuned on, so the tuning will mislead.", dev)
+    earlier = model_to_adapt(init)
     if earlier:
         engine = engine if is_given("engine") else earlier.engine_name
         options["column"] = options["column"] if is_given("column") else earlier.column

@@ -9,6 +9,7 @@ from stagger_py.formats.layout import find_layout, share
 from stagger_py.formats.rows import quoted
 from stagger_py.lexicon import key_of
 from stagger_py.lexicon.files import cells_of
+from stagger_py.tagset import suc_tags
 
 # A path in a Brown tree gives a class at each of these depths (after Turian et al. 2010).
 PATH_DEPTHS = (4, 6, 10, None)
@@ -58,6 +59,11 @@ def read_clusters(source: Source, encoding: str | None = None) -> Clusters:
                 )
         if not clusters:
             raise file.error("has no words. Expected a word and its class on each line.")
+        if (
+            width > 2
+            and share(lambda tag: "|" in tag and tag in suc_tags(), layout.column(2)) > 0.3
+        ):
+            file.warn("has SUC tags in its third column. If it is a lexicon, use --lexicon.")
     if path_first or _are_paths(set(clusters.values())):
         return {word: tuple(c[0][:depth] for depth in PATH_DEPTHS) for word, c in clusters.items()}
     return clusters

@@ -77,6 +77,11 @@ def spooled_corpus(
         for batch in in_batches(sentences):
             tokens: list[int] = []
             for sentence in batch:
+                if isinstance(sentence, str):
+                    raise TypeError(
+                        "expected lists of tokens, not strings. Use stagger_py.read(path) for a "
+                        "file, or Tokenizer().sentences(text) for raw text."
+                    )
                 forms = sentence.forms if isinstance(sentence, Sentence) else sentence
                 tokens += map(numbers.__getitem__, forms)
                 tokens += gap

@@ -1,6 +1,7 @@
 """Read and write word vectors: word2vec's two formats, fastText's .vec, GloVe's and Stagger's."""
 
 import io
+import logging
 import os
 import re
 from collections import Counter
@@ -11,6 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from stagger_py.arrays import SingleArray
+from stagger_py.embeddings.kmeans import MAX_LEVELS
 from stagger_py.embeddings.vectors import MAX_DIMENSIONS, Vectors
 from stagger_py.errors import InputError, SettingError
 from stagger_py.formats import Source, open_bytes, source_name, write_text
@@ -34,6 +36,9 @@ _HEAD_BYTES = 1 << 16
 _SAMPLE_LINES = 50
 _MAX_HEADING_LINES = 3
 _MAX_WORD_BYTES = 10_000
+# Whole numbers as large as this are more likely to number classes than to be coordinates.
+_LEAST_CLASS = 10
+_log = logging.getLogger(__name__)
 
 
 def read_vectors(source: Source, encoding: str | None = None) -> Vectors:
@@ -56,7 +61,10 @@ def read_vectors(source: Source, encoding: str | None = None) -> Vectors:
                 numbers += vector.tobytes()
     if not words:
         raise InputError("has no vectors. Expected a word and its numbers on each line.", name)
-    return Vectors(list(words), np.frombuffer(numbers, np.float32).reshape(len(words), -1))
+    matrix = np.frombuffer(numbers, np.float32).reshape(len(words), -1)
+    if matrix.shape[1] <= MAX_LEVELS and matrix.max() >= _LEAST_CLASS and not (matrix % 1).any():
+        _log.warning("%s: has only whole numbers. If they are classes, use --clusters.", name)
+    return Vectors(list(words), matrix)
 
 
 class _Replayed(io.RawIOBase):

@@ -43,6 +43,8 @@ def evaluate(
     `tagset="small"` choose otherwise. `layers` limits the other layers to some of "lemma", "ud"
     and "names". `confidence` adds `calibration`, and each threshold a row of `ambiguity`.
     """
+    if not hasattr(tagger, "annotate_sentences"):
+        raise TypeError("expected a Tagger first, such as stagger_py.load(path) gives.")
     if not all(0 <= threshold <= 1 for threshold in thresholds):
         raise SettingError("a threshold is a probability, from 0 to 1.")
     column = column or tagger.column

@@ -68,7 +68,9 @@ def _markup(file: TextFile) -> str | None:
     # The first token may come after a long header.
     if re.match(r"(?i)<(?:\?xml|corpus|tei|suc|!doctype)", first):
         return "sgml" if re.match(r"(?i)<!doctype[^\[]*$", first) else "xml"
-    if vrt.is_markup(first) and len(file.head_lines) > 2 and (opens or has_elements):
+    is_nested = has_elements and share(lambda row: row.startswith("<"), rows) > 0.9
+    is_marked_up = is_nested or (vrt.is_markup(first) and (opens or has_elements))
+    if is_marked_up and len(file.head_lines) > 2:
         raise _ambiguous(file, "it has markup, but no <w> or <token> elements", "Extract its text")
     return None
 
@@ -176,7 +178,7 @@ def _with_tabs(file: TextFile, layout: Layout, options: ReadOptions, has_tokens:
     raise _ambiguous(
         file,
         "it has columns, but none is clearly the tags or the text",
-        "Give --from tsv and --column for tags or --text-field for text",
+        "For text in a column, give --text-field. For a word on each line, give --from tsv",
     )
 
 

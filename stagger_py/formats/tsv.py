@@ -67,7 +67,7 @@ def _columns(
         if len(cells) <= max(form, tag) or not cells[form]:
             raise file.error(
                 f"expected a word and a tag separated by a tab, found only {quoted(line.strip())}. "
-                "To tag untagged text, use `stagger tag`.",
+                "Untagged text is for `stagger tag`, with --from text or tokens.",
                 number,
             )
         rows.append((cells + [""] * width)[:width])

@@ -84,6 +84,8 @@ def write(
     sentences: Iterable[Sentence], target: Source, format: str = "conllu", *, column: str = "xpos"
 ) -> None:
     """Write sentences to a file, whole or not at all, or to standard output for "-"."""
+    if isinstance(sentences, Sentence | str):
+        raise TypeError("expected a list of Sentences first, and then the name of a file.")
     writer = writer_for(format, column=column)
     write_text(writer.assemble(map(writer.draft, in_batches(sentences))), target)
 

@@ -1,5 +1,6 @@
 """Tag each input into a file of its own, skipping those that an earlier run finished."""
 
+import errno
 import os
 import sys
 import zlib
@@ -60,6 +61,11 @@ def tag_to_folder(
     origins = {name: _Origin.of([name, *also_reads], settings) for name in targets}
     to_do = [name for name in targets if overwrite or not origins[name].made(targets[name])]
     report.skipped = len(targets) - len(to_do)
+    if not overwrite and (foreign := [targets[n] for n in to_do if _is_foreign(targets[n])]):
+        raise OutputError(
+            f"{foreign[0]}: exists, and was not written by an earlier run. Use another folder, or "
+            "give --overwrite to replace it."
+        )
 
     with stopping(outcomes(job, to_do, executor or SerialExecutor())) as results:
         for number, group in groupby(results, attrgetter("input_number")):
@@ -125,6 +131,16 @@ def _output_names(inputs: list[Path], extension: str) -> list[Path]:
         Path(f"{short if uses[str(short).lower()] == 1 else path}{extension}")
         for path, short in zip(inputs, stems, strict=True)
     ]
+
+
+def _is_foreign(target: Path) -> bool:
+    """Whether a file lacks our stamp, on a file system that would have kept it."""
+    if sys.platform == "linux" and target.is_file():
+        try:
+            os.getxattr(target, _STAMP)
+        except OSError as error:
+            return error.errno == errno.ENODATA
+    return False
 
 
 def _make_folder(folder: Path) -> None:

@@ -21,7 +21,11 @@ def check_target(target: str, inputs: Iterable[str]) -> None:
     elif sys.stdout is None:
         raise OutputError("standard output: is closed. Name a file with -o.")
     if identity(_STANDARD_OUTPUT if target == "-" else target) in identities(inputs):
-        raise also_an_input("standard output" if target == "-" else target)
+        if target == "-":
+            raise OutputError(
+                "standard output: is also an input. With >, the shell has already emptied it."
+            )
+        raise also_an_input(target)
 
 
 def also_an_input(target: str) -> OutputError:

@@ -12,6 +12,7 @@ from stagger_py.tokenizer.splitter import TOKEN_LIMIT, Split
 from stagger_py.tokenizer.tables import abbreviated_words, scanner_for
 
 LONGEST_ABBREVIATION = 40
+_MOST_PARTS = 5
 STRETCH_CHARACTERS = 1 << 16
 _PLAIN_SENTENCE_END = r" ([a-zåäö]{4,30})\.(?=[ \n]{1,2}[A-ZÅÄÖ][a-zåäö])"
 
@@ -56,10 +57,12 @@ class Tokenizer:
         entries = {" ".join(clean_form(entry).lower().split()) for entry in abbreviations}
         self._abbreviations = tuple(sorted(entries - {""}))
         for entry in self._abbreviations:
-            if len(entry) > LONGEST_ABBREVIATION or not entry[0].isalnum():
+            is_long = len(entry) > LONGEST_ABBREVIATION or len(entry.split()) > _MOST_PARTS
+            if is_long or entry.isdigit() or not entry[0].isalnum():
                 raise SettingError(
-                    f'"{entry[:60]}" cannot be an abbreviation: one starts with a letter or digit '
-                    f"and has at most {LONGEST_ABBREVIATION} characters."
+                    f'"{entry[:60]}" cannot be an abbreviation: one starts with a letter or digit, '
+                    f"is no number, and has at most {LONGEST_ABBREVIATION} characters and "
+                    f"{_MOST_PARTS} parts."
                 )
 
     def sentences(self, text: str | Iterable[str], source: str | None = None) -> Iterator[Sentence]:

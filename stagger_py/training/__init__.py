@@ -52,7 +52,9 @@ def train(
     The engine is "perceptron" unless another is named. `weights` maps the names of corpus files to
     how much they count, and `column` says which column the tags were read from.
     """
-    earlier = init if init is None or isinstance(init, Tagger) else Tagger.load(init)
+    if not all(each is None or isinstance(each, Mapping) for each in (settings, weights)):
+        raise TypeError('settings and weights are dictionaries, such as {"beam": 4}.')
+    earlier = model_to_adapt(init)
     engine = engine or (earlier.engine_name if earlier else "perceptron")
     family = family_of(engine)
     embeddings, clusters, layers = _listed(embeddings), _listed(clusters), chosen_layers(layers)
@@ -102,6 +104,12 @@ def train(
     return with_layers(tagger, everything, layers, seed=seed, progress=progress)
 
 
+def model_to_adapt(init: Tagger | PathLike | None) -> Tagger | None:
+    if init is None or isinstance(init, Tagger):
+        return init
+    return Tagger.load(None if init == "bundled" else init)
+
+
 def _listed(value: Any) -> list[Any]:
     if value is None:
         return []
@@ -138,16 +146,20 @@ def _for_adapting(settings: Any) -> Any:
 def _read(sentences: Iterable[Annotated], column: str, tagset: str, purpose: str) -> list[Sentence]:
     if isinstance(sentences, str | os.PathLike):
         raise TypeError("expected sentences, not a file name. Use stagger_py.read(path).")
-    read = [
-        each if isinstance(each, Sentence) else Sentence([f for f, _ in each], [t for _, t in each])
-        for each in sentences
-        if len(each)
-    ]
+    read = [_as_sentence(each) for each in sentences if len(each)]
     if not read:
         raise InputError(f"the {purpose} corpus is empty: it has no sentences.")
     if column == "upos":
         read = [replace(each, tags=each.upos) if any(each.upos or ()) else each for each in read]
     return [reduced(sentence) for sentence in read] if tagset == "small" else read
+
+
+def _as_sentence(given: Annotated) -> Sentence:
+    if isinstance(given, Sentence):
+        return given
+    if any(isinstance(pair, str) or len(pair) != 2 for pair in given):
+        raise TypeError("expected each sentence as a Sentence or a list of (form, tag) pairs.")
+    return Sentence([form for form, _ in given], [tag for _, tag in given])
 
 
 def _with_tags(sentences: list[Sentence], column: str) -> list[Sentence]:

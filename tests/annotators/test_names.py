@@ -56,7 +56,7 @@ def test_spans_are_well_formed_whatever_the_weights():
     assert continued
 
 
-def test_an_untagged_corpus_adds_a_type_and_the_old_ones_stay(bundled):
+def test_an_untagged_corpus_adds_a_type_and_the_old_ones_stay(bundled, caplog):
     drugs = ("Alvedon", "Ipren", "Treo", "Panodil", "Voltaren")
     sentences = [
         Sentence(["Anna", "tog", "en", drug, "."], entities=["O", "O", "O", "B-DRUG", "O"])
@@ -64,6 +64,7 @@ def test_an_untagged_corpus_adds_a_type_and_the_old_ones_stay(bundled):
     ]
     adapted = train(sentences, init=bundled)
     assert adapted.layers == bundled.layers
+    assert "DRUG may take over" in caplog.text
     found = annotated(adapted, "Anna tog en Ipren i Umeå .").entities
     assert found == ["B-PER", "O", "O", "B-DRUG", "O", "B-LOC", "O"]
 

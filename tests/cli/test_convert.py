@@ -23,3 +23,9 @@ def test_bad_input_leaves_the_old_output(stagger, tmp_path):
     result = stagger("convert", "-o", output, stdin=TSV + "hem\n", status=1)
     assert result.stderr.startswith("error: standard input:3: expected a word and a tag")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_an_output_name_that_suggests_another_format_gets_a_warning(stagger, tmp_path):
+    arguments = ("convert", "-o", tmp_path / "out.xml.gz")
+    assert "give --to xml" in stagger(*arguments, stdin="Hej du.").stderr
+    assert stagger(*arguments, "--to", "conllu", stdin="Hej du.").stderr == ""

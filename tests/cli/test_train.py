@@ -108,3 +108,13 @@ def test_an_interrupt_leaves_the_old_model(folder):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_an_example(stagger, name):
     assert f"stagger {name}" in stagger(name, "--help").stdout.partition("Example")[2]
+
+
+def test_a_model_replaces_a_model_but_not_a_corpus(stagger, folder):
+    (folder / "other.tsv").write_text("hund\tNN\n")
+    arguments = ("train", "train.tsv", "--engine", "hmm", "-o")
+    assert "not a model" in stagger(*arguments, "other.tsv", cwd=folder, status=1).stderr
+    assert (folder / "other.tsv").read_text() == "hund\tNN\n"
+    stagger(*arguments, "model.bin", cwd=folder)
+    again = stagger(*arguments, "model.bin", "--dev", "train.tsv", cwd=folder)
+    assert "both trained and tuned on" in again.stderr

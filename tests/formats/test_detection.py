@@ -91,6 +91,7 @@ def test_small_files(detected, text, format):
         "hund\thund\tnoun\nspringer\tspringa\tverb\n",
         "nr,kommentar\n1,Hej på dig\n2,Tack ska du ha\n",
         '<doc id="1">\nEn mening står här.\nOch här en till.\n</doc>\n',
+        "<Lexicon> <Entry>\n<gf>hund</gf>\n<pos>nn</pos>\n</Entry>\n",
         "<!DOCTYPE html>\n<p>Hej</p>",
         '[{"text": "Hej"}]',
     ],

@@ -108,3 +108,16 @@ def test_what_would_lose_data_is_refused_before_any_work(job):
     with pytest.raises(SettingError, match="standard input"):
         tag_to_folder(job, ["-"], "out")
     assert listing(".") == ["file", "in/a.txt", "in/b.tsv"]
+
+
+def test_a_file_from_elsewhere_is_replaced_only_on_request(job):
+    make("in/a.txt", "out/a.tsv")
+    try:
+        os.setxattr("in/a.txt", "user.probe", b"1")
+    except (AttributeError, OSError):
+        pytest.skip("needs a file system with extended attributes")
+    os.utime("out/a.tsv", (1, 1))
+    with pytest.raises(OutputError, match=r"a\.tsv: exists.*--overwrite"):
+        tag_to_folder(job, ["in"], "out")
+    assert Path("out/a.tsv").read_text().startswith("Vi ses")
+    assert tag_to_folder(job, ["in"], "out", overwrite=True).tagged == 1

@@ -1,5 +1,6 @@
 """Learn to find names from tagged sentences with IOB2 labels."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -31,6 +32,7 @@ SETTINGS = PerceptronSettings(beam=4, passes=8, margin=300.0, pruning=1.5)
 _LOWER_CASE_SHARE = 0.04
 # The size of an update when a layer is adapted. Chosen on development data.
 _GENTLE_STEP = 0.25
+_log = logging.getLogger(__name__)
 
 # One label, several to choose from, or None if any will do.
 Label = str | tuple[str, ...] | None
@@ -61,6 +63,12 @@ def learn(
         raise InputError(
             f"found {len(types):,} types of names, and the limit is {MAX_TYPES}. Check that the "
             "right column is read as the names."
+        )
+    if old.types and found and found.isdisjoint(old.types):
+        _log.warning(
+            "the corpus marks none of the model's own types of names, so %s may take over from "
+            "them. Add some ordinary text from `stagger tag --to iob` as a second corpus.",
+            ", ".join(sorted(found)),
         )
     anywhere = _often_in_lower_case(batches, types)
     anywhere[: len(old.types)] |= old.anywhere
