@@ -114,10 +114,7 @@ def test_the_command_serves_and_stops_quietly(toy_model, stop):
         "0",
     ]
 
-    def allow_interrupts():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=allow_interrupts) as process:
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as process:
         try:
             announcement, _, port = process.stderr.readline().decode().rpartition(" ")
             assert announcement == f"listening on {LOOPBACK} port"
