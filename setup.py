@@ -13,15 +13,14 @@ SANITIZE = ["-fsanitize=address", "-g"] if CHECKED else []
 # Fused multiply-adds round differently, and every CPU must give the same tags.
 FLAGS = ["/fp:precise"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
 TABLES = {"stagger_py.features": "features", "stagger_py.lexicons": "lexicons"}
+# Cython's own support code goes in one module instead of in each, which halves the time to compile.
+SUPPORT = "stagger_py._kernel_support"
 
+sources = {".".join(x.with_suffix("").parts): x for x in sorted(Path("stagger_py").rglob("*.pyx"))}
+sources[SUPPORT] = Path("stagger_py/_kernel_support.c")
 kernels = [
-    Extension(
-        ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
-        extra_compile_args=FLAGS + SANITIZE,
-        extra_link_args=SANITIZE,
-    )
-    for source in sorted(Path("stagger_py").rglob("*.pyx"))
+    Extension(name, [x.as_posix()], extra_compile_args=FLAGS + SANITIZE, extra_link_args=SANITIZE)
+    for name, x in sources.items()
 ]
 
 setup(
@@ -34,6 +33,7 @@ setup(
     ext_modules=cythonize(
         kernels,
         build_dir="build/checked" if CHECKED else "build/cython",
+        shared_utility_qualified_name=SUPPORT,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,

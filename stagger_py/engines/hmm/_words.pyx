@@ -82,7 +82,7 @@ def heaviest(const int32_t[::1] offsets, const double[::1] weights, Py_ssize_t m
     cdef int32_t[::1] ends = kept_offsets
     cdef Py_ssize_t[::1] kept = kept_indices
     cdef Py_ssize_t row, i, best, place, start, size = 0
-    cdef double least
+    cdef double least = 0
     with nogil:
         for row in range(offsets.shape[0] - 1):
             start, best = size, offsets[row]
