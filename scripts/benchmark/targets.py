@@ -54,10 +54,14 @@ def library_speed(entrants: Mapping[str, Entrant]) -> Iterator[Target]:
 
 
 def pruning_loss(space: Workspace) -> Iterator[Target]:
-    """What the bundled model pays for its speed, against the same weights with no pruning."""
+    """What the bundled model pays for its speed, against the widest search that its weights allow.
+
+    They know nothing of the candidates that were dropped even in training.
+    """
     tagger = Tagger.load()
     assert isinstance(tagger.engine, Perceptron)
-    settings = tagger.engine.settings.changed({"pruning": 0, "cutoff": 0})
+    settings = tagger.engine.settings
+    settings = settings.changed({"pruning": 0, "cutoff": settings.training_cutoff})
     model = replace(tagger.engine.model, settings=settings)
     unpruned = replace(tagger, engine=replace(tagger.engine, model=model))
     fast, full = (evaluate(each, space.test, layers=()).accuracy for each in (tagger, unpruned))
