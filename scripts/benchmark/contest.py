@@ -96,6 +96,12 @@ def time_tagging(space: Workspace, entrants: Collection[Entrant]) -> None:
             entrant.start_up_seconds.append(measure(*command, sentence).seconds)
 
 
+def rate_now(space: Workspace, entrant: Entrant) -> float:
+    """Tokens a second on the whole text, for comparing with something that is timed just now."""
+    text, tokens = space.prefix(None)
+    return tokens / float(measure(*SYSTEMS, "tag", entrant.loader, entrant.model, text).output)
+
+
 def _entrants(space: Workspace, names: Collection[str]) -> Iterator[tuple[str, Entrant]]:
     for name in [name for name in SYSTEM_NAMES if name in names]:
         if name == BUNDLED:

@@ -5,10 +5,11 @@ import math
 import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import product, starmap
 from statistics import median
 from typing import NamedTuple
 
-from contest import BUNDLED, ONE_SENTENCE, Entrant
+from contest import BUNDLED, ONE_SENTENCE, Entrant, rate_now
 from process import STAGGER, Usage, measure
 from workspace import Workspace, say
 
@@ -33,11 +34,9 @@ class Target(NamedTuple):
     at_most: float = math.inf
 
 
-def _against_efselab(
-    subject: str, rate: float, entrants: Mapping[str, Entrant], at_least: float
-) -> Target:
-    baseline = entrants["efselab"].rate if "efselab" in entrants else math.nan
-    return Target(subject, f"{round(rate, -3):,.0f} tokens/s", rate / baseline, "efselab", at_least)
+def _against_efselab(subject: str, rate: float, baseline: float, at_least: float) -> Target:
+    against = "efselab" if math.isnan(baseline) else f"efselab ({round(baseline, -3):,.0f})"
+    return Target(subject, f"{round(rate, -3):,.0f} tokens/s", rate / baseline, against, at_least)
 
 
 def _within(subject: str, value: float, limit: float, unit: str) -> Target:
@@ -45,12 +44,13 @@ def _within(subject: str, value: float, limit: float, unit: str) -> Target:
 
 
 def library_speed(entrants: Mapping[str, Entrant]) -> Iterator[Target]:
+    baseline = entrants["efselab"].rate if "efselab" in entrants else math.nan
     for name, subject, at_least in [
         (BUNDLED, "`tag_sentences`, bundled model", 5),
         ("hmm+lexicon", "`tag_sentences`, `hmm` with the lexicon", 10),
     ]:
         if name in entrants:
-            yield _against_efselab(subject, entrants[name].rate, entrants, at_least)
+            yield _against_efselab(subject, entrants[name].rate, baseline, at_least)
 
 
 def pruning_loss(space: Workspace) -> Iterator[Target]:
@@ -71,18 +71,24 @@ def pruning_loss(space: Workspace) -> Iterator[Target]:
 
 
 def command_speed(space: Workspace, entrants: Mapping[str, Entrant]) -> Iterator[Target]:
+    def rate(output: str, jobs: int) -> float:
+        options = ("--to", output, "--jobs", jobs, "-o", space.scratch / f"{jobs}.{output}")
+        return space.tokens / measure(*STAGGER, "tag", space.text, *options).seconds
+
+    say("timing stagger tag")
+    # efselab takes turns with the commands, as the machine's speed may have drifted since its row.
+    peer, runs = entrants.get("efselab"), list(product(("tsv", "conllu"), (1, 2)))
+    rounds = [
+        [rate_now(space, peer) if peer else math.nan, *starmap(rate, runs)]
+        for _ in range(space.repeats)
+    ]
+    baseline, *medians = map(median, zip(*rounds, strict=True))
+    rates = dict(zip(runs, medians, strict=True))
     for output, about, at_least in [("tsv", "", 3), ("conllu", " (lemmas, UD, names)", 1.5)]:
-        say(f"timing stagger tag --to {output}")
-        paths = {jobs: space.scratch / f"{jobs}.{output}" for jobs in (1, 2)}
-        command = (*STAGGER, "tag", space.text, "--to", output)
-        rounds = [
-            [measure(*command, "--jobs", jobs, "-o", path).seconds for jobs, path in paths.items()]
-            for _ in range(space.repeats)
-        ]
-        one, two = (space.tokens / median(seconds) for seconds in zip(*rounds, strict=True))
+        one, two = rates[output, 1], rates[output, 2]
         subject = f"`stagger tag --to {output}`{about} from raw text, whole process"
-        yield _against_efselab(subject, one, entrants, at_least)
-        if not filecmp.cmp(paths[1], paths[2], shallow=False):
+        yield _against_efselab(subject, one, baseline, at_least)
+        if not filecmp.cmp(space.scratch / f"1.{output}", space.scratch / f"2.{output}", False):
             sys.exit(f"error: --jobs 2 and --jobs 1 wrote different {output}.")
         measured = f"{round(two, -3):,.0f} tokens/s"
         yield Target(
