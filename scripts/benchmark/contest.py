@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from process import SYSTEMS, measure
+from process import SYSTEMS, Usage, measure
 from workspace import Workspace, say
 
 from stagger_py.engines import ENGINES
@@ -52,10 +52,20 @@ class Entrant:
     limit: int | None = None
 
     accuracy: float = math.nan
+    text: Path = Path()
     tokens: int = 0
     rates: list[float] = field(default_factory=list)
     start_up_seconds: list[float] = field(default_factory=list)
     peak_megabytes: float = 0
+
+    def tag(self, text: Path) -> Usage:
+        return measure(*SYSTEMS, "tag", self.loader, self.model, text)
+
+    def time_once(self) -> float:
+        """Tokens a second on its text."""
+        usage = self.tag(self.text)
+        self.peak_megabytes = max(self.peak_megabytes, usage.peak_megabytes)
+        return self.tokens / float(usage.output)
 
     @property
     def rate(self) -> float:
@@ -88,18 +98,9 @@ def time_tagging(space: Workspace, entrants: Collection[Entrant]) -> None:
     for repeat in range(space.repeats):
         say(f"timing, round {repeat + 1} of {space.repeats}")
         for entrant in entrants:
-            command = (*SYSTEMS, "tag", entrant.loader, entrant.model)
-            text, entrant.tokens = texts[entrant.limit]
-            usage = measure(*command, text)
-            entrant.rates.append(entrant.tokens / float(usage.output))
-            entrant.peak_megabytes = max(entrant.peak_megabytes, usage.peak_megabytes)
-            entrant.start_up_seconds.append(measure(*command, sentence).seconds)
-
-
-def rate_now(space: Workspace, entrant: Entrant) -> float:
-    """Tokens a second on the whole text, for comparing with something that is timed just now."""
-    text, tokens = space.prefix(None)
-    return tokens / float(measure(*SYSTEMS, "tag", entrant.loader, entrant.model, text).output)
+            entrant.text, entrant.tokens = texts[entrant.limit]
+            entrant.rates.append(entrant.time_once())
+            entrant.start_up_seconds.append(entrant.tag(sentence).seconds)
 
 
 def _entrants(space: Workspace, names: Collection[str]) -> Iterator[tuple[str, Entrant]]:

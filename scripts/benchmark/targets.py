@@ -9,7 +9,7 @@ from itertools import product, starmap
 from statistics import median
 from typing import NamedTuple
 
-from contest import BUNDLED, ONE_SENTENCE, Entrant, rate_now
+from contest import BUNDLED, ONE_SENTENCE, Entrant
 from process import STAGGER, Usage, measure
 from workspace import Workspace, say
 
@@ -79,8 +79,7 @@ def command_speed(space: Workspace, entrants: Mapping[str, Entrant]) -> Iterator
     # efselab takes turns with the commands, as the machine's speed may have drifted since its row.
     peer, runs = entrants.get("efselab"), list(product(("tsv", "conllu"), (1, 2)))
     rounds = [
-        [rate_now(space, peer) if peer else math.nan, *starmap(rate, runs)]
-        for _ in range(space.repeats)
+        [peer.time_once() if peer else math.nan, *starmap(rate, runs)] for _ in range(space.repeats)
     ]
     baseline, *medians = map(median, zip(*rounds, strict=True))
     rates = dict(zip(runs, medians, strict=True))

@@ -42,7 +42,7 @@ def parse_settings(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def warn_of_extension(output: str, parameter: str) -> None:
-    """The format does not follow the output's name, which is easy to assume that it does."""
+    """It is easy to assume that the format follows the output's name, but it does not."""
     context = click.get_current_context()
     if context.get_parameter_source(parameter) is ParameterSource.DEFAULT:
         written, suffixes = context.params[parameter], Path(output).suffixes[-2:]
