@@ -23,7 +23,9 @@ class Label(NamedTuple):
             return word_class(self.text)
         classes = [word_class(pattern) for pattern in self.patterns]
         chosen = word_class(predicted)
-        return chosen if any(matches(chosen, name) for name in classes) else classes[0]
+        if any(matches(chosen, name) for name in classes):
+            return chosen
+        return classes[0].rstrip("*")
 
 
 def lacks_features(tags: Collection[str]) -> bool:

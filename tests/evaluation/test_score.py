@@ -126,3 +126,7 @@ def test_gold_text_without_labels_is_refused():
         score([Sentence(["i"], source="raw.txt")], [tagged("i/PP")])
     with pytest.raises(InputError, match="empty"):
         score([], [])
+
+
+def test_a_missed_pattern_counts_for_its_word_class():
+    assert score([tagged("a/PS*")], [tagged("a/PP")]).class_pairs == {("PS", "PP"): 1}
